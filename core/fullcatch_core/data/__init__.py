@@ -1,0 +1,1 @@
+"""Stock data by year and age, its readers and its checks."""

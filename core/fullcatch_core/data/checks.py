@@ -1,0 +1,48 @@
+"""Faults that make a stock's data unusable by any model."""
+
+from collections import Counter
+
+from fullcatch_core.data.series import KIND_LABELS, NAMED_KINDS, Series, StockData
+from fullcatch_core.errors import InputError
+from fullcatch_core.wording import listed
+
+
+def check_stock(data: StockData) -> None:
+    """Raise an `InputError` for the first fault found."""
+    if not data.series:
+        raise InputError("Data", "there is no series.", "Add landings and an index of abundance.")
+    for series in data.series:
+        _check_series(series)
+    slots = Counter((one.kind, one.name if one.kind in NAMED_KINDS else None) for one in data.series)
+    for (kind, name), count in slots.items():
+        if count > 1:
+            names = listed(f'"{one.name}"' for one in data.of_kind(kind) if name in (None, one.name))
+            raise InputError(
+                KIND_LABELS[kind],
+                f"{names} are {count} series where a stock holds one.",
+                "Rename or remove one."
+                if name
+                else "Keep one, add them together, or change the kind of the others.",
+            )
+    for errors in data.of_kind("index_se"):
+        if not data.find("index", errors.name):
+            raise InputError(
+                errors.name,
+                "these standard errors belong to no index.",
+                "Give them the same name as their index, or remove them.",
+            )
+
+
+def _check_series(series: Series) -> None:
+    if not series.years:
+        raise InputError(series.name, "the series has no values.", "Fill it in or remove it.")
+    seen = set()
+    for point in series.values:
+        place = f"{series.name}, {point.year}" + ("" if point.age is None else f", age {point.age}")
+        if (point.year, point.age) in seen:
+            raise InputError(place, "this year is given twice.", "Keep one value for each year.")
+        seen.add((point.year, point.age))
+        if point.value is not None and point.value < 0:
+            raise InputError(
+                place, f"{point.value:g} is negative.", "Correct it, or leave it empty if it is missing."
+            )

@@ -1,0 +1,151 @@
+"""A stock's data: named series of values, labelled by year and, for some, by age."""
+
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, Literal, get_args
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field
+
+from fullcatch_core.arrays import Floats
+
+Kind = Literal[
+    "landings",
+    "effort",
+    "index",
+    "index_se",
+    "catch_lower",
+    "catch_upper",
+    "true_catch",
+    "catch_at_age",
+    "catch_weight",
+    "stock_weight",
+    "maturity",
+    "natural_mortality",
+    "length",
+    "f_before_spawning",
+    "m_before_spawning",
+    "landing_fraction",
+    "landing_weight",
+    "discard_weight",
+    "fishing_mortality",
+    "stock_numbers",
+]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+KIND_LABELS: dict[Kind, str] = {
+    "landings": "Landings",
+    "effort": "Effort",
+    "index": "Index",
+    "index_se": "Standard error of a log index",
+    "catch_lower": "Lower bound of catch",
+    "catch_upper": "Upper bound of catch",
+    "true_catch": "True catch (simulated)",
+    "catch_at_age": "Catch at age",
+    "catch_weight": "Weight in the catch",
+    "stock_weight": "Weight in the stock",
+    "maturity": "Proportion mature",
+    "natural_mortality": "Natural mortality",
+    "length": "Length at age",
+    "f_before_spawning": "Share of F before spawning",
+    "m_before_spawning": "Share of M before spawning",
+    "landing_fraction": "Share of the catch landed",
+    "landing_weight": "Weight in the landings",
+    "discard_weight": "Weight in the discards",
+    "fishing_mortality": "F from an earlier assessment",
+    "stock_numbers": "Numbers from an earlier assessment",
+}
+
+# A stock holds any number of these, told apart by name, and one of each other kind.
+NAMED_KINDS: frozenset[Kind] = frozenset({"index", "index_se"})
+
+FIRST_YEAR, LAST_YEAR = 1, 2500
+Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
+Age = Annotated[int, Field(ge=0, le=200)]
+Timing = Annotated[float, Field(ge=0, le=1)]
+
+
+class Strict(BaseModel):
+    """Input in which an unknown key, NaN or infinity is an error."""
+
+    model_config = ConfigDict(
+        extra="forbid", allow_inf_nan=False, validate_by_name=True, serialize_by_alias=True
+    )
+
+
+class Observation(Strict):
+    year: Year
+    age: Age | None = None
+    value: float | None = Field(description="null where it is missing")
+
+
+class Series(Strict):
+    kind: Kind
+    name: str = Field(min_length=1, max_length=200)
+    unit: str | None = Field(None, max_length=60)
+    timing: Timing | None = Field(None, description="When an index is observed, as a fraction of the year")
+    plus_group: bool | None = Field(None, description="The last age holds all older fish. null: not stated")
+    measure: Literal["numbers", "biomass", "ssb"] | None = Field(
+        None, description="What an index without ages follows. null: biomass"
+    )
+    age_range: tuple[Age, Age] | None = Field(None, description="The ages that an index without ages sums")
+    values: list[Observation]
+
+    @property
+    def ages(self) -> list[int]:
+        """The ages that hold a value; none for a yearly series."""
+        return sorted({p.age for p in self.values if p.age is not None and p.value is not None})
+
+    @property
+    def years(self) -> list[int]:
+        """The years that hold a value."""
+        return sorted({point.year for point in self.values if point.value is not None})
+
+    def by_year(self, years: Iterable[int]) -> Floats:
+        """The values in `years`, NaN where there is none."""
+        known = {point.year: point.value for point in self.values}
+        return np.array([known.get(int(year)) for year in years], dtype=float)
+
+    def by_year_and_age(self, years: Iterable[int], ages: Sequence[int]) -> Floats:
+        """A row for each of `years` and a column for each of `ages`, NaN where there is no value."""
+        known = {(point.year, point.age): point.value for point in self.values}
+        rows = [[known.get((int(year), int(age))) for age in ages] for year in years]
+        return np.array(rows, dtype=float).reshape(len(rows), len(ages))
+
+
+def yearly_series(
+    kind: Kind, name: str, years: Iterable[int], values: Iterable[float], **details: Any
+) -> Series:
+    """A series from arrays in which NaN is missing."""
+    points = [_observation(year, None, value) for year, value in zip(years, values, strict=True)]
+    return Series(kind=kind, name=name, values=points, **details)
+
+
+def age_series(
+    kind: Kind, name: str, years: Iterable[int], ages: Sequence[int], table: Floats, **details: Any
+) -> Series:
+    """A series from a year-by-age table in which NaN is missing."""
+    points = [
+        _observation(year, int(age), value)
+        for year, row in zip(years, table, strict=True)
+        for age, value in zip(ages, row, strict=True)
+    ]
+    return Series(kind=kind, name=name, values=points, **details)
+
+
+def _observation(year: int, age: int | None, value: float) -> Observation:
+    return Observation(year=int(year), age=age, value=None if np.isnan(value) else float(value))
+
+
+class StockData(Strict):
+    series: list[Series]
+
+    def of_kind(self, kind: Kind) -> list[Series]:
+        return [series for series in self.series if series.kind == kind]
+
+    def find(self, kind: Kind, name: str | None = None) -> Series | None:
+        return next((series for series in self.of_kind(kind) if name in (None, series.name)), None)
+
+    def by_year(self, kind: Kind, years: Iterable[int], name: str | None = None) -> Floats:
+        """A series' values in `years`, all NaN if the stock does not have it."""
+        series = self.find(kind, name)
+        return series.by_year(years) if series else np.full(len(list(years)), np.nan)

@@ -1,0 +1,151 @@
+"""BlackJAX's no-U-turn sampler, run in short blocks on chains that share their tuning.
+
+One compiled function serves warm-up and sampling for all data of the same shape. Between blocks, control
+returns to Python, which reports progress, re-estimates the metric from all chains, and may be interrupted.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import blackjax
+import jax
+import jax.numpy as jnp
+import numpy as np
+from blackjax.adaptation.step_size import dual_averaging_adaptation
+from jax import Array
+
+from fullcatch_core.arrays import Floats, Mask
+from fullcatch_core.errors import FitError
+from fullcatch_core.inference.metric import Frame, refine, stretch_factor
+from fullcatch_core.inference.runtime import cores
+from fullcatch_core.progress import Progress
+
+CHAINS = 4
+_BLOCK = 250
+_MAX_DOUBLINGS = 10
+
+
+@dataclass(frozen=True)
+class Target:
+    """A density to sample. `log_density(position, data)` must be a module-level function: it keys the cache.
+
+    Chains start within `spread` of `start`. Coordinates that are not `active` are padding, for which the
+    density must be standard normal. The first `leading` coordinates are those on which the spread of the
+    others may depend, such as standard deviations.
+    """
+
+    log_density: Callable[[Array, Any], Array]
+    data: Any
+    start: Floats
+    spread: Floats
+    active: Mask
+    leading: int
+
+
+class Trace(NamedTuple):
+    """What the sampler recorded, by chain and iteration."""
+
+    z: Any
+    gradient: Any
+    divergent: Any
+    leapfrogs: Any
+
+
+@partial(jax.jit, static_argnums=0)
+def _advance(
+    log_density: Callable[[Array, Any], Array],
+    data: Any,
+    frame: Frame,
+    z: Array,
+    key: Array,
+    iterations: int,
+    step_size: float,
+    acceptance: float,
+) -> tuple[Trace, Array]:
+    """Up to `_BLOCK` iterations of one chain. A positive `acceptance` tunes the step size towards it."""
+
+    def whitened(z: Array) -> Array:
+        factors = stretch_factor(frame.stretch @ z[: frame.leading], jnp.exp)
+        return log_density(frame.centre + frame.scale @ (z * factors), data) + jnp.log(factors).sum()
+
+    kernel = blackjax.nuts.build_kernel()
+    start_tuning, tune, tuned = dual_averaging_adaptation(acceptance)
+
+    def iterate(i: Array, carry: Any) -> Any:
+        state, tuning, trace = carry
+        step = jnp.where(acceptance > 0, jnp.exp(tuning.log_step_size), step_size)
+        state, info = kernel(
+            jax.random.fold_in(key, i), state, whitened, step, jnp.ones_like(z), _MAX_DOUBLINGS
+        )
+        row = Trace(state.position, state.logdensity_grad, info.is_divergent, info.num_integration_steps)
+        trace = jax.tree.map(lambda column, value: column.at[i].set(value), trace, row)
+        return state, tune(tuning, info.acceptance_rate), trace
+
+    rows = jnp.zeros((_BLOCK, z.size))
+    empty = Trace(rows, rows, jnp.zeros(_BLOCK, bool), jnp.zeros(_BLOCK, int))
+    carry = blackjax.nuts.init(z, whitened), start_tuning(step_size), empty
+    _, tuning, trace = jax.lax.fori_loop(0, iterations, iterate, carry)
+    return trace, tuned(tuning)
+
+
+class Sampler:
+    """Four chains on one target."""
+
+    def __init__(self, target: Target, rng: np.random.Generator) -> None:
+        self._target = target
+        self._data = jax.device_put(target.data)
+        self._rng = rng
+        self._frame = Frame.around(target.start, np.where(target.active, target.spread, 1.0), target.leading)
+        self._z = rng.uniform(-1, 1, (CHAINS, len(target.start)))
+        self._step_size = 0.1
+        self.leapfrogs = 0
+
+    def warm_up(self, windows: tuple[int, ...], acceptance: float, progress: Progress) -> None:
+        """Re-estimate the metric after each window but the last, which settles the step size."""
+        for done, iterations in enumerate(windows):
+            stage = "tuning the sampler" if self.leapfrogs else "preparing the sampler"
+            progress(stage, sum(windows[:done]) / sum(windows))
+            trace = self._run(iterations, acceptance)
+            if done < len(windows) - 1:
+                kept = np.s_[:, iterations // 4 :]
+                z, gradients = (np.concatenate(rows[kept]) for rows in (trace.z, trace.gradient))
+                positions = self._frame.to_position(self._z)
+                self._frame = refine(self._frame, z, gradients, self._target.active)
+                self._z = self._frame.to_z(positions)
+
+    def draw(self, draws: int, thin: int, progress: Progress) -> tuple[Floats, float]:
+        """Positions by chain and draw, and the share of iterations that diverged."""
+        total = draws * thin
+        positions, divergent = [], 0
+        for done in range(0, total, _BLOCK):
+            progress("sampling", done / total)
+            trace = self._run(min(_BLOCK, total - done), acceptance=0.0)
+            positions.append(self._frame.to_position(trace.z[:, -done % thin :: thin]))
+            divergent += int(trace.divergent.sum())
+        return np.concatenate(positions, axis=1), divergent / (CHAINS * total)
+
+    def _run(self, iterations: int, acceptance: float) -> Trace:
+        keys = self._rng.integers(2**32, size=(CHAINS, 2), dtype=np.uint32)
+        arguments = (self._target.log_density, self._data, self._frame)
+        tuning = (iterations, self._step_size, acceptance)
+
+        def advance(chain: int) -> tuple[Trace, float]:
+            trace, step = _advance(*arguments, self._z[chain], keys[chain], *tuning)
+            return Trace(*(np.asarray(column)[:iterations] for column in trace)), float(step)
+
+        with ThreadPoolExecutor(min(CHAINS, cores())) as pool:
+            traces, steps = zip(*pool.map(advance, range(CHAINS)), strict=True)
+        trace = Trace(*(np.stack(column) for column in zip(*traces, strict=True)))
+        if not np.isfinite(trace.gradient).all():
+            raise FitError(
+                "The model cannot be computed for these data and priors. "
+                "Check that the priors are in the data's units, and look for extreme values in the data."
+            )
+        self._z = trace.z[:, -1]
+        self.leapfrogs += int(trace.leapfrogs.sum())
+        if acceptance > 0:
+            self._step_size = float(np.median(steps))
+        return trace

@@ -1,0 +1,67 @@
+"""Samples a target until what is reported has converged, trying harder each time that it has not."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fullcatch_core.arrays import Floats
+from fullcatch_core.errors import FitError
+from fullcatch_core.inference.convergence import judge
+from fullcatch_core.inference.nuts import Sampler, Target
+from fullcatch_core.inference.verdict import Check, all_passed
+from fullcatch_core.progress import SILENT, Progress
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """Each attempt carries on from where the last one's chains stopped. `until` is its end on the progress bar."""
+
+    windows: tuple[int, ...]
+    acceptance: float
+    thin: int
+    until: float
+
+
+ATTEMPTS = (
+    Attempt((15, 15, 25, 40, 75, 150, 250, 60), acceptance=0.9, thin=1, until=0.8),
+    Attempt((250, 100), acceptance=0.97, thin=2, until=0.92),
+    Attempt((250, 250, 150), acceptance=0.99, thin=5, until=1.0),
+)
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """`positions` and each of `draws` run over chains and then draws."""
+
+    positions: Floats
+    draws: dict[str, Floats]
+    checks: list[Check]
+
+
+def sample_posterior(
+    target: Target,
+    report: Callable[[Floats], dict[str, Floats]],
+    draws: int,
+    rng: np.random.Generator,
+    progress: Progress = SILENT,
+) -> Posterior:
+    """`report` turns positions into the quantities whose convergence is judged."""
+    sampler = Sampler(target, rng)
+    start = 0.0
+    for attempt in ATTEMPTS:
+        step = progress.part(start, attempt.until, "trying harder: " if start else "")
+        sampler.warm_up(attempt.windows, attempt.acceptance, step.part(0, 0.25))
+        positions, divergent = sampler.draw(draws, attempt.thin, step.part(0.25, 0.9))
+        step("checking convergence", 0.9)
+        reported = report(positions)
+        if not all(np.isfinite(values).all() for values in reported.values()):
+            raise FitError(
+                "The estimates ran off to infinity, so the data and priors do not pin this model down. "
+                "Check the units of the data and priors, and narrow any very wide prior or bound."
+            )
+        checks = judge(reported, divergent)
+        if all_passed(checks):
+            break
+        start = attempt.until
+    return Posterior(positions, reported, checks)

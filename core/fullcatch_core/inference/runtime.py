@@ -1,0 +1,42 @@
+"""Sets JAX up: 64-bit numbers, one thread a computation, and compiled code kept on disk.
+
+Call `configure` before the first JAX computation. The engine does so before it loads a model.
+"""
+
+import os
+from functools import cache
+from pathlib import Path
+
+import jax
+from platformdirs import user_cache_path
+from threadpoolctl import threadpool_limits
+
+_XLA_FLAGS = (
+    # The arrays are small, so chains are spread over the cores and single operations are not.
+    "--xla_cpu_multi_thread_eigen=false",
+    # Compiles each whole loop to one native function, which halves the time of a leapfrog step.
+    # XLA passes over loops that hold a scatter, so densities use `permute` in place of indexing.
+    "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold=1000000000",
+)
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("FULLCATCH_CACHE_DIR") or user_cache_path("fullcatch", appauthor=False))
+
+
+def cores() -> int:
+    """The number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@cache
+def configure() -> None:
+    os.environ["XLA_FLAGS"] = " ".join([*_XLA_FLAGS, os.environ.get("XLA_FLAGS", "")]).strip()
+    jax.config.update("jax_platforms", "cpu")
+    jax.config.update("jax_enable_x64", True)
+    jax.config.update("jax_cpu_enable_async_dispatch", False)
+    jax.config.update("jax_compilation_cache_dir", str(cache_folder() / "jax"))
+    jax.config.update("jax_persistent_cache_min_compile_time_secs", 0.1)
+    threadpool_limits(1)

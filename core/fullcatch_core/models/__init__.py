@@ -1,0 +1,1 @@
+"""The assessment models, a folder each, and what they share."""

@@ -1,0 +1,1 @@
+"""Bayesian state-space surplus production with censored catch (Hammond and Trenkel 2005)."""

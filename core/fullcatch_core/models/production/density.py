@@ -1,0 +1,138 @@
+"""The posterior density of the production model. `docs/production.md` has the equations and symbols.
+
+A position holds, in order: seven scalars, log q and the sd of each index, the state of each year and of the
+one after, and one coordinate a year for its catch. Coordinates that a fit does not need are standard normal.
+"""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+from jax import Array
+from jax.scipy.special import ndtr
+
+from fullcatch_core.inference.permutation import Permutation, permute
+from fullcatch_core.models.prior_density import log_prior, log_value
+from fullcatch_core.models.priors import PriorTerms
+from fullcatch_core.models.production.dynamics import next_depletion
+
+SCALARS = ("r", "K", "initial_depletion", "process_sd", "effort_sd", "effort_q", "walk_scale")
+WALK_DEGREES_OF_FREEDOM = 4
+# With normal process error the paper keeps B/K above this.
+LEAST_NORMAL_DEPLETION = 0.001
+# Expected B/K bends away from zero at about this level, so that its logarithm exists.
+_COLLAPSE = 1e-4
+
+
+class Inputs(NamedTuple):
+    """Data and priors, padded to a standard size. Arrays run over years, or over indices and years."""
+
+    priors: PriorTerms
+    shape: Array
+    normal_error: Array
+    has_state: Array
+    fished: Array
+    log_lower: Array  # of the catch; 0 where there is no lower bound
+    log_upper: Array
+    has_lower: Array
+    has_upper: Array
+    log_effort: Array
+    has_effort: Array
+    walks: Array  # the walk links this year to the fished year before it
+    previous: Permutation
+    log_index: Array
+    index_variance: Array
+    observed: Array
+    timing: Array
+    flat_q: Array
+
+
+class State(NamedTuple):
+    """The model's quantities at one position."""
+
+    log_scalars: Array
+    log_q: Array
+    log_index_sd: Array
+    log_depletion: Array
+    log_catch: Array
+    log_surveyed: Array  # biomass when each index is observed
+    log_jacobian: Array
+
+
+def bounded_log_catch(u: Array, inputs: Inputs) -> tuple[Array, Array]:
+    """log C within each year's bounds, and the log Jacobian.
+
+    The catch's density is left as it is inside the bounds. That is censoring; dividing it by the interval's
+    probability would be truncation, and would discard what the bounds say.
+    """
+    both = inputs.has_lower & inputs.has_upper
+    between = inputs.log_lower + (inputs.log_upper - inputs.log_lower) * ndtr(u)
+    gap = jax.nn.softplus(u)
+    one_sided = jnp.where(inputs.has_lower, inputs.log_lower + gap, inputs.log_upper - gap)
+    bounded = inputs.has_lower | inputs.has_upper
+    log_catch = jnp.where(both, between, jnp.where(bounded, one_sided, u))
+    return log_catch, jnp.sum(jnp.where(both, -0.5 * u**2, jnp.where(bounded, u - gap, 0.0)))
+
+
+def unpack(position: Array, inputs: Inputs) -> State:
+    indices, states = inputs.log_index.shape
+    scalars = len(SCALARS)
+    hyper = scalars + 2 * indices
+    logs = log_value(position[:hyper], inputs.priors)
+    log_q, log_index_sd = logs[scalars : scalars + indices], logs[scalars + indices :]
+
+    x = position[hyper : hyper + states]
+    log_depletion = jnp.log(jnp.exp(x) + inputs.normal_error * LEAST_NORMAL_DEPLETION)
+    log_catch, log_jacobian = bounded_log_catch(position[hyper + states :], inputs)
+    log_jacobian += jnp.sum(jnp.where(inputs.has_state, inputs.normal_error * x, -0.5 * x**2))
+
+    log_biomass = logs[1] + log_depletion
+    change = jnp.append(jnp.diff(log_biomass), 0.0)
+    log_surveyed = log_biomass + inputs.timing * change
+
+    # Under a flat prior, log q is sampled as its distance from the best fit, in standard errors.
+    weight = inputs.observed / (inputs.index_variance + jnp.exp(2 * log_index_sd)[:, None])
+    total = jnp.where(inputs.flat_q, weight.sum(axis=1), 1.0)
+    best = jnp.sum(weight * (inputs.log_index - log_surveyed), axis=1) / total
+    log_q = jnp.where(inputs.flat_q, best + log_q * jax.lax.rsqrt(total), log_q)
+    log_jacobian -= 0.5 * jnp.sum(jnp.log(total))
+    return State(logs[:scalars], log_q, log_index_sd, log_depletion, log_catch, log_surveyed, log_jacobian)
+
+
+def process_residuals(state: State, inputs: Inputs) -> Array:
+    """Each year's departure from the production curve: in B/K for normal error, else in log B/K."""
+    log_r, log_k, log_initial = state.log_scalars[:3]
+    depletion = jnp.exp(state.log_depletion)
+    catch_fraction = inputs.fished * jnp.exp(state.log_catch - log_k)
+    following = next_depletion(depletion[:-1], catch_fraction, jnp.exp(log_r), inputs.shape)
+    expected = jnp.concatenate([jnp.exp(log_initial)[None], following])
+    positive = 0.5 * (expected + jnp.sqrt(expected**2 + _COLLAPSE**2))
+    residual = jnp.where(
+        inputs.normal_error, depletion - expected, state.log_depletion - jnp.log(positive + 1e-300)
+    )
+    return jnp.where(inputs.has_state, residual, 0.0)
+
+
+def log_density(position: Array, inputs: Inputs) -> Array:
+    state = unpack(position, inputs)
+    _, log_k, _, log_process_sd, log_effort_sd, log_effort_q, log_walk_scale = state.log_scalars
+
+    process = -0.5 * (process_residuals(state, inputs) * jnp.exp(-log_process_sd)) ** 2 - log_process_sd
+
+    variance = inputs.index_variance + jnp.exp(2 * state.log_index_sd)[:, None]
+    residual = inputs.log_index - state.log_q[:, None] - state.log_surveyed
+    index = -0.5 * (residual**2 / variance + jnp.log(variance))
+
+    log_harvest = state.log_catch - log_k - state.log_depletion[:-1]
+    surprise = (log_harvest - log_effort_q - inputs.log_effort) * jnp.exp(-log_effort_sd)
+    effort = -0.5 * surprise**2 - log_effort_sd
+    step = (log_harvest - permute(log_harvest, inputs.previous)) * jnp.exp(-log_walk_scale)
+    walk = -(WALK_DEGREES_OF_FREEDOM + 1) / 2 * jnp.log1p(step**2 / WALK_DEGREES_OF_FREEDOM) - log_walk_scale
+
+    return (
+        log_prior(position[: inputs.priors.mean.size], inputs.priors)
+        + state.log_jacobian
+        + jnp.sum(jnp.where(inputs.has_state, process, 0.0))
+        + jnp.sum(jnp.where(inputs.observed, index, 0.0))
+        + jnp.sum(jnp.where(inputs.has_effort, effort, 0.0) + jnp.where(inputs.walks, walk, 0.0))
+    )

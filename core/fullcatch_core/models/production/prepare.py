@@ -1,0 +1,178 @@
+"""Checks a stock against the production model's settings and fills in every default."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.data.series import StockData
+from fullcatch_core.errors import InputError
+from fullcatch_core.models.biomass_indices import BiomassIndex, biomass_indices
+from fullcatch_core.models.bounds import CatchBounds, check_within, has_stored_bounds, resolve_bounds
+from fullcatch_core.models.catch_history import catch_years, choose_years, reported_by_year, reported_catch
+from fullcatch_core.models.priors import Flat
+from fullcatch_core.models.production.default_priors import PRESETS, default_priors
+from fullcatch_core.models.production.settings import IndexSettings, ProductionPriors, ProductionSettings
+from fullcatch_core.models.spec import Problem
+from fullcatch_core.wording import year_list
+
+
+@dataclass(frozen=True)
+class ProductionProblem(Problem):
+    """`effort` is NaN in the years whose catch it does not guide."""
+
+    settings: ProductionSettings
+    catch: CatchBounds
+    effort: Floats
+    indices: list[BiomassIndex]
+    unit: str | None
+
+
+def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
+    warnings: list[str] = []
+    treatment = settings.catch or ("censored" if settings.bounds or has_stored_bounds(data) else "reported")
+    years = _years(data, settings, treatment)
+    reported = reported_by_year(data, years, warnings)
+    effort = data.by_year("effort", years)
+    catch = _catch(data, settings, treatment, years, reported, effort, warnings)
+    if treatment == "reported" or (treatment == "censored" and not settings.use_effort):
+        effort = np.full(len(years), np.nan)
+    effort = _guiding_effort(effort, catch, warnings)
+    indices = biomass_indices(data, years, settings.indices, warnings)
+
+    process_error, priors = _priors(settings, catch, effort if treatment == "effort" else None)
+    filled = settings.model_copy(
+        update={
+            "catch": treatment,
+            "years": (int(years[0]), int(years[-1])),
+            "process_error": process_error,
+            "priors": priors,
+            "indices": settings.indices | {index.name: _with_timing(settings, index) for index in indices},
+        }
+    )
+    source = reported_catch(data)
+    notes = _notes(filled, settings, catch, effort)
+    return ProductionProblem(filled, warnings, notes, catch, effort, indices, source.unit if source else None)
+
+
+def _with_timing(settings: ProductionSettings, index: BiomassIndex) -> IndexSettings:
+    return settings.indices.get(index.name, IndexSettings()).model_copy(update={"timing": index.timing})
+
+
+def _years(data: StockData, settings: ProductionSettings, treatment: str) -> Ints:
+    known = catch_years(data)
+    if treatment == "effort":
+        effort = data.find("effort")
+        if effort is None:
+            raise InputError(
+                "Settings, catch",
+                '"effort" needs an effort series, and the stock has none.',
+                'Add one, or use "censored" or "reported".',
+            )
+        known = known or effort.years
+    if not known:
+        raise InputError(
+            "Data",
+            "the stock has no landings.",
+            'Add the yearly landings by weight, as a column named "landings" or "catch".',
+        )
+    # Absolute bounds can stand in for landings in any year that has other data.
+    every_year = sorted({year for series in data.series for year in series.years})
+    check_within([period for period in settings.bounds if not period.absolute], known, "Bounds")
+    check_within(settings.bounds, every_year, "Bounds", "data")
+    if treatment == "censored":
+        known = sorted({*known, *(year for p in settings.bounds for year in (p.first, p.last))})
+    return choose_years(settings.years, known, every_year)
+
+
+def _catch(
+    data: StockData,
+    settings: ProductionSettings,
+    treatment: str,
+    years: Ints,
+    reported: Floats,
+    effort: Floats,
+    warnings: list[str],
+) -> CatchBounds:
+    if treatment != "censored" and (settings.bounds or has_stored_bounds(data)):
+        warnings.append(f'The bounds are not used, because catch is "{treatment}".')
+    if treatment == "effort":
+        return CatchBounds(years, reported, np.zeros(len(years)), np.where(effort == 0, 0.0, np.inf))
+    catch = CatchBounds.trusted(years, reported)
+    if treatment == "censored":
+        catch = resolve_bounds(settings.bounds, data, years, reported, warnings)
+        if not catch.censored.any():
+            warnings.append("No year of the fit has bounds, so every catch is taken as reported.")
+    if (unknown := np.isnan(catch.lower) | np.isnan(catch.upper)).any():
+        raise InputError(
+            f"Landings, {year_list(years[unknown])}",
+            "there is no value, and the model needs every year's catch.",
+            "Add it (0 if nothing was caught), give absolute bounds there, or fit fewer years.",
+        )
+    if not (catch.lower > 0).any():
+        raise InputError(
+            "Landings and bounds",
+            "the catch may be zero in every year, so nothing sets the size of the stock.",
+            "Check the landings, and give at least one year a lower bound above zero.",
+        )
+    return catch
+
+
+def _guiding_effort(effort: Floats, catch: CatchBounds, warnings: list[str]) -> Floats:
+    fished = catch.upper > 0
+    usable = fished & (effort > 0)
+    if catch.lower.max() == 0 and not usable.any():
+        raise InputError(
+            "Effort",
+            "no year of the fit has an effort above zero.",
+            'Choose years that have effort, or set catch to "censored" or "reported".',
+        )
+    if not np.isnan(effort).all() and (lacking := fished & ~usable).any():
+        warnings.append(
+            f"Effort is missing or zero in {year_list(catch.years[lacking])}. "
+            "There the harvest rate follows a random walk from the neighbouring year."
+        )
+    return np.where(usable, effort, np.nan)
+
+
+def _priors(
+    settings: ProductionSettings, catch: CatchBounds, lone_effort: Floats | None
+) -> tuple[str, ProductionPriors]:
+    """The user's priors, else the preset's, else the defaults."""
+    largest = float(np.fmax(catch.reported, np.nan_to_num(catch.lower)).max())
+    process_error, preset = PRESETS[settings.preset] if settings.preset else ("lognormal", ProductionPriors())
+    mean_effort = None if lone_effort is None else float(np.nanmean(lone_effort))
+    layers = (default_priors(largest, settings.resilience, mean_effort), preset, settings.priors)
+    priors = ProductionPriors(**{name: prior for layer in layers for name, prior in layer if prior})
+    if priors.K is None:
+        raise InputError(
+            "Settings, priors, K",
+            "without landings nothing sets the size of the stock.",
+            "Give a prior on K, choose a preset, or add the landings.",
+        )
+    if mean_effort and isinstance(priors.effort_q, Flat):
+        raise InputError(
+            "Settings, priors, effort_q",
+            'with catch "effort" a flat prior gives no answer, since nothing rules out a catch of zero.',
+            "Remove it to use the default, or give a lognormal prior.",
+        )
+    return settings.process_error or process_error, priors
+
+
+def _notes(
+    filled: ProductionSettings, asked: ProductionSettings, catch: CatchBounds, effort: Floats
+) -> list[str]:
+    notes = []
+    if filled.catch == "censored":
+        notes.append(
+            "Within the bounds, the harvest rate follows a random walk, as no effort series is used."
+            if np.isnan(effort).all()
+            else "Within the bounds, the catch follows effort times biomass."
+        )
+    if asked.preset is None and asked.priors.initial_depletion is None:
+        heavy = catch.lower[:3].mean() > 0.4 * catch.lower.max() > 0
+        notes.append(
+            f"The default prior takes the stock to be lightly fished in {catch.years[0]} (B/K near 0.9)."
+            + (" Catches were already high then: lower that prior if the fishery is older." if heavy else "")
+        )
+    return notes

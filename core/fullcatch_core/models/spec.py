@@ -1,0 +1,44 @@
+"""What a model tells the rest of Fullcatch about itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from fullcatch_core.data.series import StockData
+from fullcatch_core.models.settings import Settings
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Data that a model has accepted, with every default of its settings filled in.
+
+    `warnings` tell what was left out or filled in; `notes` tell what was assumed or chosen.
+    """
+
+    settings: Settings
+    warnings: list[str]
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class Example:
+    """A stock that a new installation starts with, and the settings of its first run."""
+
+    key: str
+    name: str
+    description: str
+    data: StockData
+    settings: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class ModelSpec:
+    """`prepare` must not import JAX. `fit` names the function that does, as "module:function"."""
+
+    name: str
+    title: str
+    assumes: str
+    settings: type[Settings]
+    prepare: Callable[[StockData, Any], Problem]
+    fit: str
+    examples: Callable[[], list[Example]]
