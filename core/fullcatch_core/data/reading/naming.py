@@ -1,0 +1,263 @@
+"""The kind, name and unit of each draft in a table, from its header and from what surrounds it."""
+
+import re
+from collections.abc import Sequence
+
+from fullcatch_core.data.reading import vocabulary
+from fullcatch_core.data.reading.choices import ColumnChoice, how_to_choose
+from fullcatch_core.data.reading.drafts import Claim, Draft, Part
+from fullcatch_core.data.reading.labels import is_age_header, is_year_header, split_unit, words
+from fullcatch_core.data.reading.numerals import is_missing, is_number
+from fullcatch_core.data.reading.report import AmbiguityError
+from fullcatch_core.data.reading.sources import stem
+from fullcatch_core.data.reading.tables import Table
+from fullcatch_core.data.series import KIND_LABELS, NAMED_KINDS, Kind
+from fullcatch_core.data.units import is_count, is_mass, units_within
+from fullcatch_core.errors import suggest
+from fullcatch_core.wording import listed
+
+UNKNOWN = "its name does not say that it is something a model uses."
+_MASS_KINDS = ("landings", "catch_lower", "catch_upper", "true_catch", *vocabulary.WEIGHT_KINDS)
+
+
+def name_drafts(table: Table, part: Part) -> None:
+    """Guess from headers first, then from the corner cell, title, sheet and file name."""
+    corner = "" if is_year_header(table.corner) or is_age_header(table.corner) else table.corner
+    context = [text for text in (corner, table.title, table.grid.sheet, stem(table.grid.file)) if text]
+    drafts = part.drafts
+    for draft in drafts:
+        cells = [entry.cell for entry in draft.entries]
+        if all(map(is_missing, cells)):
+            draft.left_out = "it has no values."
+        if draft.kind is None:
+            draft.kind = _kind(draft.heading, draft.by_age)
+        if not draft.left_out and not any(map(is_number, cells)) and not _is_plainly_named(draft):
+            draft.kind, draft.left_out = None, "it holds text, not numbers."
+    open_drafts = [draft for draft in drafts if not draft.left_out]
+    if part.choice.kind:
+        _use_stated_kind(open_drafts, part.choice.kind)
+    else:
+        _use_context([draft for draft in open_drafts if draft.by_age], context, part)
+        if not any(draft.by_age and draft.kind for draft in drafts):
+            _use_context([draft for draft in open_drafts if not draft.by_age], context, part)
+        _settle_catches(open_drafts)
+    for draft in drafts:
+        _fill_in(draft, context)
+    _pair_errors(drafts)
+    apply_choices(part)
+    if not any(draft.wanted for draft in drafts) and any(draft.left_out == UNKNOWN for draft in drafts):
+        part.doubt = part.doubt or unknown_kind(part, [d for d in drafts if d.left_out == UNKNOWN])
+
+
+def _kind(text: str, by_age: bool) -> Kind | None:
+    return vocabulary.age_kind(text) if by_age else vocabulary.yearly_kind(text)
+
+
+def _is_plainly_named(draft: Draft) -> bool:
+    """Text under "catch" is a fault to report, where text under "catch comment" is not."""
+    has_digits = any(re.search(r"\d", str(entry.cell)) for entry in draft.entries)
+    return draft.kind is not None and len(words(draft.heading).split()) <= 1 and has_digits
+
+
+def _is_open(draft: Draft) -> bool:
+    return draft.kind is None and not vocabulary.is_other_quantity(draft.heading)
+
+
+def _use_stated_kind(drafts: list[Draft], kind: Kind) -> None:
+    fitting = [draft for draft in drafts if kind in vocabulary.kinds_for(draft.by_age)] or drafts
+    fitting = [draft for draft in fitting if draft.by_age] or fitting
+    named = [draft for draft in fitting if draft.kind == kind]
+    unknown = [draft for draft in fitting if _is_open(draft)]
+    if kind == "index_se" and not named:
+        unknown = [draft for draft in fitting if draft.kind == "index" or _is_open(draft)]
+    chosen = (named + unknown if kind in NAMED_KINDS else named or unknown) or (fitting * (len(fitting) == 1))
+    if kind == "landings" and any(vocabulary.says_landed(draft.heading) for draft in chosen):
+        chosen = [draft for draft in chosen if vocabulary.says_landed(draft.heading)]
+    for draft in drafts:
+        if draft in chosen:
+            draft.kind, draft.claim = kind, Claim.STATED
+        elif draft.kind and (draft.kind, kind) != ("index_se", "index"):
+            draft.left_out = f"the table was said to hold {kind}."
+
+
+def _use_context(drafts: list[Draft], context: list[str], part: Part) -> None:
+    if not drafts:
+        return
+    by_age = drafts[0].by_age
+    said = [(text, kind) for text in context if (kind := _kind(text, by_age))]
+    if by_age and any(map(vocabulary.is_survey_weight, context)) and not said:
+        for draft in drafts:
+            draft.left_out = None if draft.kind else "it holds weights in a survey, which no model uses."
+        return
+    if by_age:
+        # "Catch at age" in a file's name says less than "Weights" over one of its tables.
+        nearest = next((t for t in context if _kind(t, by_age) or vocabulary.says_weight(t)), "")
+        if nearest and not _kind(nearest, by_age):
+            said = [(text, kind) for text, kind in said if kind in vocabulary.WEIGHT_KINDS]
+    if not said:
+        return
+    text, kind = said[0]
+    unknown = [draft for draft in drafts if _is_open(draft) and not vocabulary.says_weight(draft.heading)]
+    if kind == "index_se" and all(draft.kind in (None, "index") for draft in drafts):
+        # "SE" is also a point of the compass, so it must open or close the name.
+        plain = words(text).split()
+        if by_age or "se" not in plain[1:-1]:
+            for draft in drafts:
+                if draft in unknown or (draft.kind and _could_be_errors(draft)):
+                    draft.kind = "index_se"
+        return
+    known = [draft for draft in drafts if draft.kind and draft.kind != "index_se"]
+    surveys_only = kind == "index" and not any(
+        d.kind != kind or vocabulary.says_index(d.heading) for d in known
+    )
+    if known and not surveys_only:
+        return
+    if len(unknown) > 1 and not any(draft.name for draft in unknown):
+        cure = "Add a header that names each column, or gives its age."
+        part.faults.append(AmbiguityError(part.place, "the table has no header.", cure, "header_row"))
+        return
+    for draft in unknown:
+        draft.kind = kind
+        if draft.heading and kind not in NAMED_KINDS:
+            draft.claim = Claim.SECOND
+            draft.notes.append(f'it is read as {KIND_LABELS[kind].lower()}, going by "{text[:60]}".')
+
+
+def _could_be_errors(draft: Draft) -> bool:
+    cells = [str(entry.cell) for entry in draft.entries if is_number(entry.cell)]
+    return 2 * sum(bool(re.match(r"0?[.,]|0$", cell)) for cell in cells) > len(cells)
+
+
+def _settle_catches(drafts: list[Draft]) -> None:
+    landings = [draft for draft in drafts if draft.kind == "landings"]
+    if any(vocabulary.says_landed(draft.heading) for draft in landings):
+        for draft in landings:
+            if not vocabulary.says_landed(draft.heading):
+                draft.left_out = "the table has landings too. To use it in their place, ignore those."
+                draft.claim = Claim.SECOND
+    # A bare "upper" bounds the catch only where there is nothing else that it could bound.
+    bounds = {draft: kind for draft in drafts if (kind := vocabulary.bound_kind(draft.heading))}
+    if landings and not any(draft.kind == "index" for draft in drafts):
+        start = drafts.index(landings[-1]) + 1
+        for draft in drafts[start : start + len(bounds)]:
+            if draft in bounds:
+                draft.kind, draft.unit = bounds[draft], draft.unit or landings[-1].unit
+                draft.notes.append("it is read as a bound of the catch.")
+
+
+def _fill_in(draft: Draft, context: list[str]) -> None:
+    if not draft.name:
+        telling = [text for text in context if len(text) <= 60 and _kind(text, draft.by_age) in NAMED_KINDS]
+        sheets = [text for text in context[-2:-1] if len(text) <= 31 and not re.search(r"^\D+\d+$", text)]
+        draft.name = split_unit((telling or sheets or context or ["Index"])[0])[0]
+    if draft.kind is None:
+        draft.left_out = draft.left_out or UNKNOWN
+    elif draft.unit is None and (draft.claim < Claim.STATED or draft.given_name is None):
+        draft.unit = stated_unit(draft.kind, context, draft.by_age)
+    if draft.kind == "index" and not draft.by_age and draft.given_name is None:
+        draft.measure = draft.measure or ("ssb" if "ssb" in words(draft.name).split() else None)
+
+
+def stated_unit(kind: Kind, texts: Sequence[str], by_age: bool = True) -> str | None:
+    """The unit in the first of `texts` that states just one which `kind` can have."""
+    for text in texts:
+        units = units_within(text)
+        if kind in vocabulary.WEIGHT_KINDS:
+            units &= {"kg", "g", "lb", "tonnes"} - ({"tonnes"} if len(units) > 1 else set())
+        elif kind in _MASS_KINDS:
+            units = set(filter(is_mass, units))
+        elif kind in ("catch_at_age", "stock_numbers"):
+            units = set(filter(is_count, units))
+        elif kind == "length":
+            units &= {"cm", "mm"}
+        elif kind in ("index", "effort") and _kind(text, by_age) == kind:
+            units = {unit} if (unit := split_unit(text)[1]) else set()
+        else:
+            continue
+        if len(units) == 1:
+            return units.pop()
+    return None
+
+
+def _pair_errors(drafts: list[Draft]) -> None:
+    """Standard errors go with the index that they name, or else the one just before them."""
+    indices = [draft for draft in drafts if draft.kind == "index"]
+    for at, draft in enumerate(drafts):
+        if draft.kind != "index_se" or draft.given_name:
+            continue
+        rest = vocabulary.without_error_words(draft.name)
+        named = [index for index in indices if words(index.name) in (rest, words(draft.name))]
+        if not named and not rest and at and drafts[at - 1].kind == "index":
+            named = [drafts[at - 1]]
+        elif (
+            not named
+            and not rest
+            and indices
+            and at
+            and not vocabulary.is_other_quantity(drafts[at - 1].heading)
+        ):
+            draft.left_out = "it does not name an index or stand next to one."
+        draft.errors_of = named[0] if len(named) == 1 else None
+
+
+def apply_choices(part: Part) -> None:
+    choice, drafts = part.choice, part.drafts
+    labels = [draft.label for draft in drafts]
+    by_label = {label.casefold(): draft for draft in drafts for label in (draft.label,)}
+    by_label |= {draft.label: draft for draft in drafts}
+    picked = {label: by_label.get(label) or by_label.get(label.casefold()) for label in choice.columns}
+    for label, draft in picked.items():
+        if draft:
+            draft.apply(choice.columns[label].model_copy(update={"name": None, "unit": None, "timing": None}))
+        elif choice.table is not None:
+            cure = suggest(label, labels[:40])
+            part.faults.append(AmbiguityError(part.place, f'it has no column "{label}".', cure, "ignore"))
+    if not any(draft.wanted and draft.kind == "landings" for draft in drafts):
+        for draft in drafts:
+            if (
+                draft.kind == "landings"
+                and draft.claim == Claim.SECOND
+                and "landings too" in (draft.left_out or "")
+            ):
+                draft.left_out = None
+    wanted = [draft for draft in drafts if draft.wanted]
+    main = [draft for draft in wanted if draft.kind != "index_se"] or wanted
+    indices = [draft for draft in main if draft.kind in NAMED_KINDS]
+    if choice.name and len(indices or main) > 1:
+        cure = f"Name each one {how_to_choose(choice.file, columns={main[0].label: {'name': choice.name}})}"
+        cause = f'one name, "{choice.name}", is given to {len(indices or main)} series.'
+        part.faults.append(AmbiguityError(part.place, cause, cure, "name", column=main[0].label))
+    for draft in main:
+        # In a table of several kinds, a unit is that of the catch; a name or timing is the index's.
+        mixed = len({one.kind for one in main}) > 1
+        unit = choice.unit if not mixed or draft.kind in _MASS_KINDS else None
+        name = choice.name if len(indices or main) == 1 and draft in (indices or main) else None
+        draft.apply(
+            ColumnChoice(name=name, unit=unit, timing=choice.timing if draft.kind == "index" else None)
+        )
+    for label, draft in picked.items():
+        if draft:
+            draft.apply(choice.columns[label])
+            draft.errors_of = None if choice.columns[label].name else draft.errors_of
+
+
+def unknown_kind(part: Part, drafts: list[Draft]) -> AmbiguityError:
+    file, first = part.guess.file, drafts[0]
+    if len(drafts) == 1 and first.by_age and vocabulary.says_weight(f"{first.heading} {first.name}"):
+        cause, column = "it holds weights, but does not say if they are in the catch or in the stock.", None
+        cure = f"Say so with catch_weight={file} or stock_weight={file}, or {how_to_choose(file, **part.address, kind='catch_weight')}"
+        return AmbiguityError(part.place, cause, cure, "kind", vocabulary.WEIGHT_KINDS)
+    if len(drafts) == 1 and not first.heading:
+        cause, column = "nothing in its name or title says what the table holds.", None
+        cure = f"Say so with KIND={file}, or {how_to_choose(file, **part.address, kind='KIND')}"
+    else:
+        names = listed([f'"{draft.label}"' for draft in drafts[:8]] + ["others"] * (len(drafts) > 8))
+        cause, column = (
+            f"no column is named as landings, effort, an index or data by age: it has {names}.",
+            first.label,
+        )
+        example = how_to_choose(file, **part.address, columns={first.label: {"kind": "KIND"}})
+        cure = f"Rename the columns, or say what they hold with KIND={file}, or {example}"
+    kinds = vocabulary.kinds_for(first.by_age)
+    cure += f" KIND is one of {', '.join(kinds[:7])} and so on."
+    return AmbiguityError(part.place, cause, cure, "kind", kinds, column)

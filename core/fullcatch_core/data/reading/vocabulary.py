@@ -1,0 +1,203 @@
+"""What a header, title or file name says that a series is, in English, French and Spanish."""
+
+import re
+
+from fullcatch_core.data.reading.labels import words
+from fullcatch_core.data.series import KINDS, Kind
+
+
+def _any(alternatives: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{alternatives})\b")
+
+
+_LANDED = _any("landings?|landed|land|debarquements?|debarquees?|desembarques?|desembarcos?|descargas?|caton")
+_CATCH = _any("catch(?:es)?|captures?|capturas?|prises?|yield|harvest|obs c|totalcatch")
+_EFFORT = _any("efforts?|esfuerzos?|days fished|fishing days|hours fished|obs e")
+_INDEX = _any(
+    "[a-z]?[cl]pue|pue|index(?:es)?|indices?|idx|surveys?|abundance|abondance|abundancia|releves?|campagnes?"
+    "|campanas?|tuning|obs i|catch rates?|taux de captures?|(?:catch|captures?|capturas?|prises?) p[eao]r uni.*"
+)
+_SURVEY_NAME = _any("ibts|bts|bits|rv|evhoe|heras|acoustics?|acoustique|acustic[ao]")
+_ERROR = _any("se|cv|sd|stdev|stderr|logse|logsd|std err(?:or)?|standard errors?|erreur type|error estandar")
+_LOWER = _any("lower|low|lo|min|minimum|inferieure?|inferior")
+_UPPER = _any("upper|high|hi|max|maximum|superieure?|superior")
+_DERIVED = _any(
+    "multipliers?|predicted|pred|fitted|fit|residuals?|resid|ratio|percent|pct|share|advice|tac|quota|limit"
+    "|price|revenue|cost|flag|id|code|var|variance|lengths?|depth|temperature|forecast|hauls|stations|month|date"
+)
+_LOG = _any("log|ln")
+_DISCARDS = _any("discards?|dis|rejets?|descartes?|bycatch|by catch|unallocated|unreported")
+_WEIGHT = _any("weights?|wts?|waa|poids|pesos?")
+_STOCK = _any("stock|population|poblacion")
+_SPAWNING = _any("before spawning|spwn|prop|proportion")
+_GENERIC = _any(
+    "values?|valeurs?|valor(?:es)?|data|obs|observations?|observed|estimate|est|x|n|numbers?|freq"
+)
+
+_SHORT_NAMES: dict[Kind, str] = {
+    "landings": "caton|la",
+    "catch_at_age": "cn|canum|catage|caa",
+    "catch_weight": "cw|weca|wcatch",
+    "stock_weight": "sw|west|wstock",
+    "maturity": "mo|mat|matprop|propmat",
+    "natural_mortality": "nm|natmor|natmort",
+    "f_before_spawning": "pf|fprop|propf",
+    "m_before_spawning": "pm|mprop|propm",
+    "landing_fraction": "lf|landfrac",
+    "landing_weight": "lw|wela|wlandings",
+    "discard_weight": "dw|wedi|wdiscards",
+    "fishing_mortality": "fatage",
+    "stock_numbers": "natage",
+}
+_LETTERS: dict[str, Kind] = {"m": "natural_mortality", "f": "fishing_mortality", "n": "stock_numbers"}
+
+YEARLY_KINDS: tuple[Kind, ...] = ("landings", "effort", "catch_lower", "catch_upper", "true_catch")
+WEIGHT_KINDS: tuple[Kind, ...] = ("catch_weight", "stock_weight", "landing_weight", "discard_weight")
+
+
+def kinds_for(by_age: bool) -> list[Kind]:
+    """The kinds that a series with or without ages can be."""
+    if by_age:
+        return [kind for kind in KINDS if kind not in YEARLY_KINDS]
+    return [kind for kind in KINDS if kind not in ("catch_at_age", "stock_numbers")]
+
+
+def exact_kind(text: str) -> Kind | None:
+    return next((kind for kind in KINDS if kind == words(text).replace(" ", "_")), None)
+
+
+def is_generic(label: str) -> bool:
+    """A header such as "value", which says nothing of what is in the column."""
+    return bool(_GENERIC.fullmatch(words(label)))
+
+
+def says_landed(text: str) -> bool:
+    return bool(_LANDED.search(words(text)))
+
+
+def says_index(text: str) -> bool:
+    return bool(_INDEX.search(words(text)))
+
+
+def says_log(text: str) -> bool:
+    return bool(_LOG.search(words(text)))
+
+
+def bound_kind(text: str) -> Kind | None:
+    """The bound that a header such as "upper" names, if it says nothing else."""
+    said = re.sub(r" ?\b(?:bound|borne|limite)\b ?", "", words(text))
+    if said in ("lower", "inferieure", "inferior"):
+        return "catch_lower"
+    return "catch_upper" if said in ("upper", "superieure", "superior") else None
+
+
+def without_error_words(text: str) -> str:
+    """For example "IBTS_se" gives "ibts", to match the index that it belongs to."""
+    return " ".join(_LOG.sub("", _ERROR.sub("", words(text))).split())
+
+
+def is_other_quantity(text: str) -> bool:
+    """A header that names something known, but not something that is read."""
+    said = words(text)
+    known = (_DERIVED, _DISCARDS, _LOWER, _UPPER, _ERROR, _LOG)
+    results = re.fullmatch(r"(?:n|f|fbar|ssb|tsb|rec|recruitment|total|mean|quarter|season|lat|lon)", said)
+    return bool(results) or any(pattern.search(said) for pattern in known)
+
+
+def yearly_kind(text: str) -> Kind | None:
+    """What a series with one value a year is; None if `text` says nothing, or several things."""
+    said = words(text)
+    if (exact := exact_kind(text)) in (*YEARLY_KINDS, "index", "index_se", "natural_mortality"):
+        return exact
+    index = _INDEX.search(said) or _SURVEY_NAME.search(said)
+    rest = _INDEX.sub("", said)
+    catch, effort = _CATCH.search(rest) or _LANDED.search(rest), _EFFORT.search(rest)
+    if _DERIVED.search(said) or _DISCARDS.search(said):
+        return None
+    if _ERROR.search(said):
+        return None if catch or effort else "index_se"
+    if _LOG.search(said) or sum(map(bool, (index, catch, effort))) != 1:
+        return None
+    lower, upper = _LOWER.search(said), _UPPER.search(said)
+    if lower or upper:
+        return None if not catch or (lower and upper) else "catch_lower" if lower else "catch_upper"
+    return "index" if index else "effort" if effort else "landings"
+
+
+def short_name_kind(text: str) -> Kind | None:
+    """The kind that a conventional short name gives, such as canum or cod_sw."""
+    said = words(text)
+    found = {kind for kind, names in _SHORT_NAMES.items() if re.search(rf"\b(?:{names})\b", said)}
+    # Two letters are a code only at the end: "SW cod" is a place.
+    found = {kind for kind in found if re.search(rf"\b(?:{_SHORT_NAMES[kind]})(?: \d+)?$", said)} or {
+        kind for kind in found if any(len(n) > 4 and n in said.split() for n in _SHORT_NAMES[kind].split("|"))
+    }
+    return found.pop() if len(found) == 1 else _LETTERS.get(said)
+
+
+def is_survey_weight(text: str) -> bool:
+    said = words(text)
+    survey = _SURVEY_NAME.search(said) or _any("surveys?|releves?|campanas?").search(said)
+    return bool(_WEIGHT.search(said) and survey and not _STOCK.search(said))
+
+
+def says_weight(text: str) -> bool:
+    return bool(_WEIGHT.search(words(text)))
+
+
+def age_kind(text: str) -> Kind | None:
+    """What a table by age is; None if `text` says nothing, or several things."""
+    said = words(text)
+    if (exact := exact_kind(text)) and exact not in YEARLY_KINDS:
+        return exact
+    spelled = _weight_kind(said) if _WEIGHT.search(said) else _other_age_kind(said)
+    short = short_name_kind(text)
+    if short == "landings" or re.search(r"\b(?:pred|predicted|fitted|resid|residuals?|log)\b", said):
+        short = None
+    # "West" in a title is far more often a place than the short name of stock weights.
+    if short and spelled and short != spelled and short != "stock_weight":
+        return short if spelled == "catch_at_age" else None
+    return spelled or short
+
+
+def _weight_kind(said: str) -> Kind | None:
+    if is_survey_weight(said):
+        return None
+    # A stock's name often holds the word, as in "Weight in catch; combined stock".
+    stock = re.search(
+        r"\b(?:stock|population) (?:mean )?(?:weights?|wts?|waa)\b"
+        r"|\b(?:in|du|dans le|en el|del|weights?|wt|waa|poids|pesos?) (?:the )?(?:stock|population)\b",
+        said,
+    )
+    catch = _CATCH.search(said)
+    if stock:
+        return None if catch else "stock_weight"
+    if catch:
+        return "catch_weight"
+    return "discard_weight" if _DISCARDS.search(said) else "landing_weight" if _LANDED.search(said) else None
+
+
+def _other_age_kind(said: str) -> Kind | None:
+    if re.search(r"\b(?:pred|predicted|fitted|resid|residuals?|log|selectivity)\b", said):
+        return None
+    if _SPAWNING.search(said) and re.search(r"\b(?:f|harvest|fishing mortality)\b", said):
+        return "f_before_spawning"
+    if _SPAWNING.search(said) and re.search(r"\b(?:m|natural mortality)\b", said):
+        return "m_before_spawning"
+    rules: tuple[tuple[Kind, str], ...] = (
+        ("maturity", "maturity|mature|maturite|madurez|maduros|ogive"),
+        ("natural_mortality", "natural mortality|mortalite naturelle|mortalidad natural|^m at age"),
+        ("fishing_mortality", "fishing mortality|mortalite par peche|mortalidad por pesca|^f at age"),
+        ("landing_fraction", "(?:land|landings?|landed) frac(?:tion)?|proportion .*landed"),
+        ("stock_numbers", "(?:stock|population) (?:n|numbers?)"),
+        ("length", "lengths?|longueurs?|tallas?|longitud"),
+    )
+    found = [kind for kind, pattern in rules if _any(pattern).search(said)]
+    if found:
+        return found[0] if len(found) == 1 else None
+    if _DISCARDS.search(said) or re.search(r"\b(?:props?|proportions?|percent|composition|comps?)\b", said):
+        return None
+    if _INDEX.search(said) or _SURVEY_NAME.search(said):
+        return "index_se" if _ERROR.search(said) else "index"
+    catch = _CATCH.search(said) or _LANDED.search(said)
+    return "catch_at_age" if catch and not _ERROR.search(said) else None
