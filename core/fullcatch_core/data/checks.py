@@ -3,6 +3,7 @@
 from collections import Counter
 
 from fullcatch_core.data.series import KIND_LABELS, NAMED_KINDS, Series, StockData
+from fullcatch_core.data.units import grams_per_unit
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed
 
@@ -24,6 +25,8 @@ def check_stock(data: StockData) -> None:
                 if name
                 else "Keep one, add them together, or change the kind of the others.",
             )
+    if (lower := data.find("catch_lower")) and (upper := data.find("catch_upper")):
+        _check_bounds(lower, upper)
     for errors in data.of_kind("index_se"):
         if not data.find("index", errors.name):
             raise InputError(
@@ -33,7 +36,22 @@ def check_stock(data: StockData) -> None:
             )
 
 
+def _check_bounds(lower: Series, upper: Series) -> None:
+    sizes = grams_per_unit(lower), grams_per_unit(upper)
+    scale = sizes[0] / sizes[1] if sizes[0] and sizes[1] else 1
+    for year, low, high in zip(
+        lower.years, lower.by_year(lower.years), upper.by_year(lower.years), strict=True
+    ):
+        if float(low) * scale > high:
+            cause = f"the lower bound ({low:g}) is above the upper ({high:g})."
+            raise InputError(f"Bounds of catch, {year}", cause, "Correct or swap them.")
+
+
 def _check_series(series: Series) -> None:
+    if len({point.age is None for point in series.values}) > 1:
+        raise InputError(
+            series.name, "some values have an age and some have none.", "Give each an age, or none."
+        )
     if not series.years:
         raise InputError(series.name, "the series has no values.", "Fill it in or remove it.")
     seen = set()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Annotated, Any, Literal, get_args
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from fullcatch_core.arrays import Floats
 
@@ -89,6 +89,14 @@ class Series(Strict):
     )
     age_range: tuple[Age, Age] | None = Field(None, description="The ages that an index without ages sums")
     values: list[Observation]
+
+    @field_validator("name", "unit", mode="before")
+    @classmethod
+    def _on_one_line(cls, text: object) -> object:
+        """No file format keeps stray spaces or control characters, so a name never holds them."""
+        if not isinstance(text, str):
+            return text
+        return " ".join("".join(c for c in text if c.isprintable() or c.isspace()).split()) or None
 
     @property
     def ages(self) -> list[int]:

@@ -50,6 +50,11 @@ def _uncommented(line: str) -> str:
 
 def _separator(lines: Sequence[str]) -> str:
     """The separator that cuts the most lines into clean numbers."""
+    header = next((line for line in lines if line.strip()), "")
+    for separator in _SEPARATORS[:-1]:
+        cells = _split_line(header[:2000], separator)
+        if len(cells) > 2 and any(cell.isalpha() and is_year_header(cell) for cell in cells):
+            return separator
     numeric = [line[:2000] for line in lines[:2000] if re.search(r"\d", line)]
     sample = numeric[:: len(numeric) // 60 + 1]
 

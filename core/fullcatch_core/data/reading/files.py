@@ -122,7 +122,9 @@ class FileReader:
         self.budget.spend(file, gaps, limits.MAX_CELLS, "cells")
         lines = split_lines([""] * (title + 1) + text.lines[title + 1 :])
         heading = text.lines[title].strip(' \t,;"')
-        grid = Grid(file, [[heading], *([*line.cells] for line in lines[:20])])
+        grid = Grid(file, [[heading]])
+        for line in lines[:20]:
+            grid.rows.append([*line.cells] if line.is_data else [line.text])
         part = self._part(grid, f"{file}#1", file)
         part.guess.layout = "lowestoft-survey" if survey else "lowestoft"
         if part.choice.ignore:

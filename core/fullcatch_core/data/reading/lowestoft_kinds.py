@@ -41,7 +41,7 @@ def weigh_kind(file: str, title: str, code: int, *, yearly: bool) -> tuple[Kind 
     if named and titled and named != titled:
         related = any(named in family and titled in family for family in _FAMILIES)
         if not related and coded != named:
-            cause = f"its name says {KIND_LABELS[named].lower()}, but its title says {KIND_LABELS[titled].lower()}."
+            cause = f"its name says that it holds {named}, but its title says {titled}."
             cure = f"Say which it is with {titled}={file}, or {how_to_choose(file, kind=titled)}"
             raise AmbiguityError(file, cause, cure, "kind", (named, titled))
     kind = named or titled or coded

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from statistics import mode
 from typing import NamedTuple
 
 from fullcatch_core.data import limits
@@ -89,20 +90,25 @@ def age_range(file: str, line: Line) -> tuple[range, bool]:
     return range(ends[0], ends[1] + 1), plus
 
 
-def value_rows(lines: Sequence[Line], years: range, width: int) -> tuple[list[Line], list[str]]:
+def value_rows(
+    lines: Sequence[Line], years: range, width: int, lead: int = 0
+) -> tuple[list[Line], list[str]]:
     """Rows without remarks at their ends or years at their starts, and joined where they wrap."""
     notes = []
     rows = []
     for line in lines:
-        words = next((at for at, cell in enumerate(line.cells) if at >= width and not is_value(cell)), None)
+        words = next(
+            (at for at, cell in enumerate(line.cells) if at >= width + lead and not is_value(cell)), None
+        )
         rows.append(line._replace(cells=line.cells[:words]))
     each, spare = divmod(len(rows), len(years))
     if each > 1 and not spare:
         groups = [rows[at : at + each] for at in range(0, len(rows), each)]
         shapes = {tuple(len(line.cells) for line in group) for group in groups}
-        if len(shapes) == 1 and sum(shapes.pop()) == width:
+        if len(shapes) == 1 and sum(shapes.pop()) == width + lead:
             rows = [group[0]._replace(cells=[c for line in group for c in line.cells]) for group in groups]
-    if len(rows) > 1 and [row.integers[:1] for row in rows] == [[year] for year in years]:
+    dated = [row.integers[:1] for row in rows] == [[year] for year in years]
+    if dated and years[0] > 1000 and all(len(row.cells) > width for row in rows):
         rows = [row._replace(cells=row.cells[1:]) for row in rows]
         notes.append("the first column repeats the years and is left out.")
     return rows, notes
@@ -118,8 +124,8 @@ def check_rows(
     expected: str,
     lead: int = 0,
 ) -> list[str]:
-    """Refuse rows that do not match the header. `lead` cells come before the values, and `expected` words it."""
-    usual = max({len(row.cells) for row in rows}, key=[len(row.cells) for row in rows].count, default=0)
+    """Refuse rows that do not match the header. Each has `lead` cells and then `width` values."""
+    usual = mode(len(row.cells) for row in rows) if rows else 0
     for year, row in zip(years, rows, strict=False):
         count = len(row.cells)
         # Surplus columns are a known way to leave old ages out, but one long row is a slip.

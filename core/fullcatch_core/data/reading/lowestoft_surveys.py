@@ -31,15 +31,16 @@ def _starts_fleet(lines: Sequence[Line], at: int) -> bool:
     if at + _HEADER_LINES > len(lines):
         return False
     name, years, timing = lines[at : at + 3]
-    dated = len(years.integers) == 2 and sum(map(is_number, timing.cells[:4])) == 4
-    alone = sum(map(is_number, years.cells)) == 2
-    return not name.is_data if not dated else (alone or not name.is_data)
+    timed = sum(map(is_number, timing.cells[:4])) == 4
+    return len(years.integers) == 2 and (
+        not name.is_data or (timed and len(name.cells) == 1 and years.integers[0] > 1000)
+    )
 
 
 def read_surveys(part: Part, lines: Sequence[Line]) -> None:
     starts = [1]
     for at in range(1 + _HEADER_LINES, len(lines)):
-        if at >= starts[-1] + _HEADER_LINES and _starts_fleet(lines, at) and len(lines[at + 1].integers) == 2:
+        if at >= starts[-1] + _HEADER_LINES and _starts_fleet(lines, at):
             starts.append(at)
     size = 0
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
@@ -64,8 +65,9 @@ def read_surveys(part: Part, lines: Sequence[Line]) -> None:
             draft.kind, draft.claim = part.choice.kind, Claim.STATED
     claimed = lines[0].integers[0] - 100
     if claimed != len(starts):
+        where = f"line {lines[0].row + 1}"
         part.notes.append(
-            f"line {lines[0].row + 1} gives the number of fleets as {claimed}, but the file holds {len(starts)}."
+            f"{where} gives the number of fleets as {claimed}, but the file holds {len(starts)}."
         )
 
 
@@ -95,7 +97,7 @@ def _fleet(part: Part, lines: Sequence[Line]) -> Draft:
             )
         else:
             ages, expected, draft.plus_group = span, f"ages {span[0]} to {span[-1]}", plus or None
-    rows, notes = value_rows(body, years, len(ages) + 1)
+    rows, notes = value_rows(body, years, len(ages), lead=1)
     if notes and all(len(row.cells) == len(ages) for row in rows):
         # The years stood where the effort usually does.
         rows = [row._replace(cells=["1", *row.cells]) for row in rows]

@@ -37,6 +37,7 @@ def name_drafts(table: Table, part: Part) -> None:
     if part.choice.kind:
         _use_stated_kind(open_drafts, part.choice.kind)
     else:
+        open_drafts = [draft for draft in open_drafts if draft.claim < Claim.STATED]
         _use_context([draft for draft in open_drafts if draft.by_age], context, part)
         if not any(draft.by_age and draft.kind for draft in drafts):
             _use_context([draft for draft in open_drafts if not draft.by_age], context, part)
@@ -245,7 +246,8 @@ def unknown_kind(part: Part, drafts: list[Draft]) -> AmbiguityError:
     file, first = part.guess.file, drafts[0]
     if len(drafts) == 1 and first.by_age and vocabulary.says_weight(f"{first.heading} {first.name}"):
         cause, column = "it holds weights, but does not say if they are in the catch or in the stock.", None
-        cure = f"Say so with catch_weight={file} or stock_weight={file}, or {how_to_choose(file, **part.address, kind='catch_weight')}"
+        example = how_to_choose(file, **part.address, kind="catch_weight")
+        cure = f"Say so with catch_weight={file} or stock_weight={file}, or {example}"
         return AmbiguityError(part.place, cause, cure, "kind", vocabulary.WEIGHT_KINDS)
     if len(drafts) == 1 and not first.heading:
         cause, column = "nothing in its name or title says what the table holds.", None

@@ -14,8 +14,9 @@ _LANDED = _any("landings?|landed|land|debarquements?|debarquees?|desembarques?|d
 _CATCH = _any("catch(?:es)?|captures?|capturas?|prises?|yield|harvest|obs c|totalcatch")
 _EFFORT = _any("efforts?|esfuerzos?|days fished|fishing days|hours fished|obs e")
 _INDEX = _any(
-    "[a-z]?[cl]pue|pue|index(?:es)?|indices?|idx|surveys?|abundance|abondance|abundancia|releves?|campagnes?"
-    "|campanas?|tuning|obs i|catch rates?|taux de captures?|(?:catch|captures?|capturas?|prises?) p[eao]r uni.*"
+    "[a-z]?[cl]pue|pue|index(?:es)?|indices?|idx|surveys?|abundance|abondance|abundancia|releves?"
+    "|campagnes?|campanas?|tuning|obs i|catch rates?|taux de captures?"
+    "|(?:catch|captures?|capturas?|prises?) p[eao]r uni.*"
 )
 _SURVEY_NAME = _any("ibts|bts|bits|rv|evhoe|heras|acoustics?|acoustique|acustic[ao]")
 _ERROR = _any("se|cv|sd|stdev|stderr|logse|logsd|std err(?:or)?|standard errors?|erreur type|error estandar")

@@ -146,7 +146,7 @@ class _Body:
         filled = [cell for cell in cells if cell != ""]
         if any(map(is_year_header, filled[:2])) and len(filled) > 1:
             return True
-        if is_total(filled[0]) or shown(filled[0])[:2] in ("19", "20") and cells[0] != "":
+        if is_total(filled[0]) or shown(self.free.at(row, self.year_column))[:2] in ("19", "20"):
             return False
         if len(filled) > 2 and is_year_run(filled[1:], gap=1):
             return True

@@ -1,0 +1,106 @@
+"""Values that are about 1,000 times too large or too small, as when kilograms are typed among tonnes."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from math import log10
+from statistics import median
+
+from fullcatch_core.data.review.concern import Concern, axis_label, line, lines_of, rows_of
+from fullcatch_core.data.series import Kind, Series, StockData
+from fullcatch_core.data.units import grams_per_unit
+from fullcatch_core.wording import number, year_list
+
+# A jump of 300 times or more is nearer to a slip of 1,000 than to anything that a stock does in a year.
+_JUMP = 2.5
+_WEIGHTS: tuple[Kind, ...] = ("catch_weight", "stock_weight", "landing_weight", "discard_weight")
+_AMOUNTS: tuple[Kind, ...] = ("landings", "effort", "index", "catch_lower", "catch_upper", "catch_at_age")
+_PAIRS: tuple[tuple[Kind, Kind], ...] = (
+    ("stock_weight", "catch_weight"),
+    ("catch_lower", "landings"),
+    ("catch_upper", "landings"),
+)
+_HEAVIEST_GRAMS = 1e6
+
+Logs = dict[int, dict[int | None, float]]
+
+
+def unit_slips(data: StockData) -> Iterator[Concern]:
+    for series in data.series:
+        if series.kind in _AMOUNTS + _WEIGHTS and (years := _slipped_years(series)):
+            message = (
+                f"{series.name}: the values in {year_list(years)} are about 1,000 times larger or smaller "
+                "than in the years around them. Check that every year is in the same unit."
+            )
+            yield _concern(series, message, years)
+        grams = grams_per_unit(series) if series.kind in _WEIGHTS else None
+        heaviest = [max(row.values()) for row in rows_of(series).values()]
+        if grams and median(heaviest) * grams > _HEAVIEST_GRAMS:
+            message = (
+                f"{series.name}: one fish weighs {number(median(heaviest))} {series.unit}. Check the unit."
+            )
+            yield _concern(series, message, [])
+    for kind, other_kind in _PAIRS:
+        one, other = data.find(kind), data.find(other_kind)
+        if one and other:
+            yield from _between(one, other)
+
+
+def _concern(series: Series, message: str, years: list[int]) -> Concern:
+    return Concern(
+        check="unit_slip",
+        message=message,
+        title=series.name,
+        y_label=axis_label(series),
+        log_scale=True,
+        lines=lines_of(series),
+        flagged_years=years,
+    )
+
+
+def _logs(series: Series) -> Logs:
+    logs = {y: {age: log10(v) for age, v in row.items() if v > 0} for y, row in rows_of(series).items()}
+    return {year: row for year, row in logs.items() if row}
+
+
+def _slipped_years(series: Series) -> list[int]:
+    logs = _logs(series)
+    years = set(_off_level(logs))
+    if series.kind in _WEIGHTS:
+        # Weights are steady enough for a slip in one cell to show. Catches of one age are not.
+        for age in series.ages:
+            years.update(_off_level({year: {age: row[age]} for year, row in logs.items() if age in row}))
+    return sorted(years)
+
+
+def _off_level(logs: Logs) -> list[int]:
+    """Follow the jumps from year to year, and return the years that are not on the commonest level."""
+    levels = dict.fromkeys(list(logs)[:1], 0)
+    for (before, earlier), (year, later) in pairwise(logs.items()):
+        steps = [later[age] - earlier[age] for age in later if age in earlier]
+        step = median(steps) if steps else 0
+        levels[year] = levels[before] + (round(step / 3) if abs(step) >= _JUMP else 0)
+    usual = Counter(levels.values()).most_common(1)
+    return [year for year, level in levels.items() if level != usual[0][0]]
+
+
+def _between(one: Series, other: Series) -> Iterator[Concern]:
+    first, second = _logs(one), _logs(other)
+    gaps = [row[age] - second[y][age] for y, row in first.items() for age in row if age in second.get(y, {})]
+    sizes = grams_per_unit(one), grams_per_unit(other)
+    shift = log10(sizes[0] / sizes[1]) if sizes[0] and sizes[1] else 0
+    if gaps and abs(median(gaps) + shift) >= _JUMP:
+        size = "larger" if median(gaps) + shift > 0 else "smaller"
+        yield Concern(
+            check="unit_slip",
+            message=f"{one.name} is about 1,000 times {size} than {other.name.lower()}. Check their units.",
+            title=f"{one.name} against {other.name.lower()}",
+            y_label="Median over ages" if one.ages else axis_label(other),
+            log_scale=True,
+            lines=[line(axis_label(series), _medians(series)) for series in (one, other)],
+            flagged_years=[],
+        )
+
+
+def _medians(series: Series) -> Mapping[int, float]:
+    return {year: median(row.values()) for year, row in rows_of(series).items()}
