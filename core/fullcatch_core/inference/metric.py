@@ -40,7 +40,7 @@ class Frame(NamedTuple):
 
     @property
     def leading(self) -> int:
-        return self.stretch.shape[1]
+        return int(self.stretch.shape[1])
 
     def factors(self, z: Floats) -> Floats:
         return np.asarray(stretch_factor(z[..., : self.leading] @ self.stretch.T))
@@ -50,7 +50,7 @@ class Frame(NamedTuple):
 
     def to_z(self, position: Floats) -> Floats:
         w = np.asarray(np.linalg.solve(self.scale, (position - self.centre).T).T, dtype=float)
-        return w / self.factors(w)
+        return np.asarray(w / self.factors(w))
 
 
 def refine(frame: Frame, z: Floats, gradients: Floats, active: Mask) -> Frame:
@@ -83,7 +83,7 @@ def _power(matrix: Floats, exponent: float) -> Floats:
 
 def _covariance(rows: Floats) -> Floats:
     centred = rows - rows.mean(axis=0)
-    return (centred.T @ centred + _SHRINKAGE * np.eye(rows.shape[1])) / (len(rows) + _SHRINKAGE)
+    return np.asarray(centred.T @ centred + _SHRINKAGE * np.eye(rows.shape[1])) / (len(rows) + _SHRINKAGE)
 
 
 def _matched_covariance(draws: Floats, gradients: Floats) -> Floats:
@@ -106,7 +106,7 @@ def _block_root(covariance: Floats, leading: int) -> Floats:
     root[head, head] = _power(correlation[head, head], 0.5)
     root[rest, head] = correlation[rest, head] @ _power(correlation[head, head], -0.5)
     root[rest, rest] = _power(correlation[rest, rest] - root[rest, head] @ root[rest, head].T, 0.5)
-    return sd[:, None] * root
+    return np.asarray(sd[:, None] * root)
 
 
 def _stretch(w: Floats, gradients: Floats, leading: int) -> Floats:

@@ -54,6 +54,10 @@ class BoundPeriod(Period):
             )
         return self
 
+    def limits(self) -> str:
+        lower, mark = f"{self.lower or 0:g}", "" if self.absolute else "×"
+        return f"{lower}{mark} or more" if self.upper is None else f"{lower} to {self.upper:g}{mark}"
+
 
 P = TypeVar("P", bound=Period)
 
@@ -135,3 +139,12 @@ def _stored_bounds(data: StockData, years: Ints, reported: Floats) -> tuple[Floa
 
 def has_stored_bounds(data: StockData) -> bool:
     return bool(data.find("catch_lower") or data.find("catch_upper"))
+
+
+def describe_catch(treatment: str | None, periods: Sequence[BoundPeriod]) -> str:
+    """For example ", 1985–1992 at 1 to 2×"."""
+    if treatment != "censored" or not periods:
+        return f", catch {'from effort' if treatment == 'effort' else treatment}"
+    if len(periods) > 2:
+        return f", {len(periods)} bounded periods"
+    return "".join(f", {period} at {period.limits()}" for period in periods)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
-from fullcatch_core.data.series import Series, StockData
+from fullcatch_core.data.series import Series, StockData, yearly_series
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import span
 
@@ -11,17 +11,42 @@ MIN_YEARS = 5
 MAX_YEARS = 400
 
 
+SUM_OF_PRODUCTS = "Catch at age × weight"
+
+
+def summed_catch(data: StockData) -> Series | None:
+    """Catch at age times its weight, summed over ages. Thousands times kilograms are tonnes."""
+    numbers, weights = data.find("catch_at_age"), data.find("catch_weight")
+    if numbers is None or weights is None:
+        return None
+    years, ages = numbers.years, numbers.ages
+    caught = numbers.by_year_and_age(years, ages)
+    totals = np.where(caught == 0, 0.0, caught * weights.by_year_and_age(years, ages)).sum(axis=1)
+    if np.isnan(totals).all():
+        return None
+    return yearly_series("landings", SUM_OF_PRODUCTS, years, totals, unit=product_unit(numbers, weights))
+
+
+def product_unit(numbers: Series, weights: Series) -> str:
+    """The unit of numbers times weights."""
+    count, weight = (numbers.unit or "").lower(), (weights.unit or "").lower()
+    if count.startswith("thousand") and weight.startswith(("kg", "kilogram")):
+        return "t"
+    return f"{numbers.unit or 'numbers'} × {weights.unit or 'weight'}"
+
+
 def reported_catch(data: StockData) -> Series | None:
-    """The landings or, for a stock that only has bounds, the lower bound."""
-    return data.find("landings") or data.find("catch_lower")
+    """The landings or, for a stock without them, the lower bound of its catch or its sum of products."""
+    return data.find("landings") or data.find("catch_lower") or summed_catch(data)
 
 
 def reported_by_year(data: StockData, years: Ints, warnings: list[str]) -> Floats:
     series = reported_catch(data)
-    if series and series.kind != "landings":
-        warnings.append(
-            "The stock has no landings, so the lower bound of its catch stands as the reported catch."
+    if series and not data.find("landings"):
+        stand_in = (
+            "the lower bound of its catch" if series.kind == "catch_lower" else "catch at age times weight"
         )
+        warnings.append(f"The stock has no landings, so {stand_in} stands as the reported catch.")
     return series.by_year(years) if series else np.full(len(years), np.nan)
 
 

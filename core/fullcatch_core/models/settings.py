@@ -1,6 +1,6 @@
 """The settings that every model has. A setting left as null is filled in from the data."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field
 
@@ -24,6 +24,12 @@ class Settings(Strict):
     years: YearRange | None = Field(
         None, title="Years", description="First and last year to fit.", json_schema_extra=BASIC
     )
+    analyses: list[str] = Field(
+        [], title="Analyses", description="Further questions to ask of the fit.", json_schema_extra=BASIC
+    )
+    analysis_options: dict[str, dict[str, Any]] = Field(
+        {}, description="Options, by the name of the analysis"
+    )
     interval: float = Field(
         0.95, ge=0.5, le=0.99, title="Interval", description="The probability that each interval holds."
     )
@@ -33,3 +39,15 @@ class Settings(Strict):
     seed: int = Field(
         1, ge=0, lt=2**32, title="Seed", description="The same data, settings and seed give the same numbers."
     )
+
+    def as_reported(self) -> Self | None:
+        """The settings of the comparison with the landings taken as true, if the run should have one."""
+        return None
+
+    def as_given(self) -> dict[str, Any]:
+        """The settings that were set, without the defaults."""
+        return self.model_dump(mode="json", include=self.model_fields_set | {"model"})
+
+    def described(self) -> str:
+        """What follows the model's title in a run's default name."""
+        return ""

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fullcatch_core.data.series import StockData
 from fullcatch_core.models.settings import Settings
+
+if TYPE_CHECKING:
+    from fullcatch_core.analysis.spec import AnalysisSpec
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,10 @@ class Example:
 
 @dataclass(frozen=True)
 class ModelSpec:
-    """`prepare` must not import JAX. `fit` names the function that does, as "module:function"."""
+    """`prepare` must not import JAX. `fit` names the function that does, as "module:function".
+
+    `analyses` are those that only this model has.
+    """
 
     name: str
     title: str
@@ -42,3 +48,4 @@ class ModelSpec:
     prepare: Callable[[StockData, Any], Problem]
     fit: str
     examples: Callable[[], list[Example]]
+    analyses: "tuple[AnalysisSpec, ...]" = ()

@@ -5,7 +5,7 @@ from math import exp, log, sqrt
 from fullcatch_core.models.priors import Beta, Fixed, Flat, GammaPrecision, Lognormal
 from fullcatch_core.models.production.settings import Preset, ProcessError, ProductionPriors, Resilience
 
-# The range that holds 95% of the prior on r. The four classes are FishBase's (Froese et al. 2017).
+# The range that holds 95% of the prior on r. The four classes are FishBase's.
 R_RANGES: dict[Resilience, tuple[float, float]] = {
     "unknown": (0.05, 1.0),
     "very-low": (0.015, 0.1),
@@ -13,6 +13,8 @@ R_RANGES: dict[Resilience, tuple[float, float]] = {
     "medium": (0.2, 0.8),
     "high": (0.6, 1.5),
 }
+
+LIGHTLY_FISHED = Lognormal(median=0.9, sd=0.25)
 
 PRESETS: dict[Preset, tuple[ProcessError, ProductionPriors]] = {
     "hammond-trenkel-1": (
@@ -68,7 +70,7 @@ def default_priors(
     return ProductionPriors(
         r=r,
         K=Lognormal(median=4 * 0.6 * largest_catch / r.median, sd=1) if largest_catch else None,
-        initial_depletion=Lognormal(median=0.9, sd=0.25),
+        initial_depletion=LIGHTLY_FISHED,
         process_sd=Lognormal(median=0.07, sd=0.5),
         index_sd=Lognormal(median=0.2, sd=0.6),
         q=Flat(),

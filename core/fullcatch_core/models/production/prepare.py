@@ -11,7 +11,7 @@ from fullcatch_core.models.biomass_indices import BiomassIndex, biomass_indices
 from fullcatch_core.models.bounds import CatchBounds, check_within, has_stored_bounds, resolve_bounds
 from fullcatch_core.models.catch_history import catch_years, choose_years, reported_by_year, reported_catch
 from fullcatch_core.models.priors import Flat
-from fullcatch_core.models.production.default_priors import PRESETS, default_priors
+from fullcatch_core.models.production.default_priors import LIGHTLY_FISHED, PRESETS, default_priors
 from fullcatch_core.models.production.settings import IndexSettings, ProductionPriors, ProductionSettings
 from fullcatch_core.models.spec import Problem
 from fullcatch_core.wording import year_list
@@ -26,6 +26,7 @@ class ProductionProblem(Problem):
     effort: Floats
     indices: list[BiomassIndex]
     unit: str | None
+    true_catch: Floats
 
 
 def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
@@ -51,8 +52,16 @@ def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
         }
     )
     source = reported_catch(data)
-    notes = _notes(filled, settings, catch, effort)
-    return ProductionProblem(filled, warnings, notes, catch, effort, indices, source.unit if source else None)
+    return ProductionProblem(
+        settings=filled,
+        warnings=warnings,
+        notes=_notes(filled, catch, effort),
+        catch=catch,
+        effort=effort,
+        indices=indices,
+        unit=source.unit if source else None,
+        true_catch=data.by_year("true_catch", years),
+    )
 
 
 def _with_timing(settings: ProductionSettings, index: BiomassIndex) -> IndexSettings:
@@ -159,9 +168,7 @@ def _priors(
     return settings.process_error or process_error, priors
 
 
-def _notes(
-    filled: ProductionSettings, asked: ProductionSettings, catch: CatchBounds, effort: Floats
-) -> list[str]:
+def _notes(filled: ProductionSettings, catch: CatchBounds, effort: Floats) -> list[str]:
     notes = []
     if filled.catch == "censored":
         notes.append(
@@ -169,7 +176,7 @@ def _notes(
             if np.isnan(effort).all()
             else "Within the bounds, the catch follows effort times biomass."
         )
-    if asked.preset is None and asked.priors.initial_depletion is None:
+    if filled.priors.initial_depletion == LIGHTLY_FISHED:
         heavy = catch.lower[:3].mean() > 0.4 * catch.lower.max() > 0
         notes.append(
             f"The default prior takes the stock to be lightly fished in {catch.years[0]} (B/K near 0.9)."

@@ -1,11 +1,11 @@
 """Settings of the production model."""
 
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import Field
 
 from fullcatch_core.data.series import Strict, Timing
-from fullcatch_core.models.bounds import Bounds
+from fullcatch_core.models.bounds import Bounds, describe_catch
 from fullcatch_core.models.priors import CatchabilityPrior, Prior, SdPrior
 from fullcatch_core.models.settings import BASIC, Settings
 
@@ -69,3 +69,11 @@ class ProductionSettings(Settings):
     )
     indices: dict[str, IndexSettings] = Field({}, title="Indices")
     priors: ProductionPriors = Field(ProductionPriors(), title="Priors")
+
+    def as_reported(self) -> Self | None:
+        if self.catch == "reported" or not self.compare_reported:
+            return None
+        return self.model_copy(update={"catch": "reported", "bounds": []})
+
+    def described(self) -> str:
+        return describe_catch(self.catch, self.bounds)

@@ -1,0 +1,1 @@
+"""Questions asked of a fit, most of them answered by refitting."""

@@ -1,0 +1,133 @@
+"""From sampled positions to the production model's result."""
+
+import jax
+import numpy as np
+
+from fullcatch_core.arrays import Floats
+from fullcatch_core.inference.posterior import Posterior
+from fullcatch_core.inference.verdict import all_passed
+from fullcatch_core.models import summaries
+from fullcatch_core.models.catch_evidence import (
+    bound_drivers,
+    catch_draws,
+    catch_finding,
+    catch_record,
+    prior_drivers,
+)
+from fullcatch_core.models.priors import Fixed
+from fullcatch_core.models.production.density import SCALARS, Inputs, State, unpack
+from fullcatch_core.models.production.dynamics import fmsy
+from fullcatch_core.models.production.prepare import ProductionProblem
+from fullcatch_core.models.production.target import priors_in_use
+from fullcatch_core.models.result import IndexFit, Quantity, Result
+from fullcatch_core.models.surplus import HEADLINE, index_fit, status_finding, surplus_quantities
+
+_CURE = "Raise draws, narrow the widest bounds or priors, or leave out an index that contradicts the others."
+_unpack_all = jax.jit(jax.vmap(jax.vmap(unpack, (0, None)), (0, None)))
+
+
+def states(positions: Floats, inputs: Inputs) -> State:
+    return State(*map(np.asarray, _unpack_all(positions, inputs)))  # type: ignore[arg-type]
+
+
+def reported_draws(positions: Floats, inputs: Inputs, problem: ProductionProblem) -> dict[str, Floats]:
+    """Draws of every parameter and series, by the names of the result."""
+    state = states(positions, inputs)
+    count, ratio = len(problem.catch.years), problem.settings.bmsy_over_k
+    with np.errstate(over="ignore", invalid="ignore"):
+        logs = {name: state.log_scalars[..., i] for i, name in enumerate(SCALARS)}
+        for i, index in enumerate(problem.indices):
+            logs |= {
+                f"q[{index.name}]": state.log_q[..., i],
+                f"index_sd[{index.name}]": state.log_index_sd[..., i],
+            }
+        draws = {name: np.exp(logs[name]) for name in priors_in_use(problem)}
+        draws["fmsy"] = fmsy(draws["r"], float(inputs.shape))
+        draws["bmsy"] = ratio * draws["K"]
+        draws["msy"] = draws["fmsy"] * draws["bmsy"]
+
+        depletion = np.exp(state.log_depletion[..., : count + 1])
+        biomass = depletion * draws["K"][..., None]
+        catch = np.where(problem.catch.censored, np.exp(state.log_catch[..., :count]), problem.catch.lower)
+        return draws | {
+            "catch": catch,
+            **catch_draws(catch, problem.catch),
+            "biomass": biomass,
+            "b_over_k": depletion,
+            "b_over_bmsy": depletion / ratio,
+            "harvest_rate": catch / biomass[..., :-1],
+            "f_over_fmsy": catch / biomass[..., :-1] / draws["fmsy"][..., None],
+        }
+
+
+def build_result(
+    problem: ProductionProblem, inputs: Inputs, posterior: Posterior, rng: np.random.Generator
+) -> Result:
+    settings, draws, years = problem.settings, posterior.draws, problem.catch.years
+    parameters = {
+        name: summaries.estimate(one, settings.interval) for name, one in draws.items() if one.ndim == 2
+    }
+    labels = {"catch_multiplier": years[problem.catch.reported > 0]}
+    series = {
+        name: summaries.yearly(one, labels.get(name, years[0] + np.arange(one.shape[2])), settings.interval)
+        for name, one in draws.items()
+        if one.ndim == 3 and one.size
+    }
+    densities = [
+        summaries.density(name, draws[name], prior, rng)
+        for name, prior in priors_in_use(problem).items()
+        if not isinstance(prior, Fixed)
+    ]
+    quantities = _quantities(problem)
+    record = catch_record(draws["catch"], problem.catch, problem.true_catch)
+    return Result(
+        model=settings.model,
+        converged=all_passed(posterior.checks),
+        findings=[catch_finding(record, parameters, problem.unit), status_finding(series, draws)],
+        warnings=summaries.convergence_warnings(posterior.checks, _CURE) + problem.warnings,
+        notes=problem.notes,
+        drivers=_drivers(problem, bound_drivers(record)) + prior_drivers(densities, quantities, SCALARS[:3]),
+        settings=settings.model_dump(mode="json"),
+        checks=posterior.checks,
+        parameters=parameters,
+        series=series,
+        quantities={name: quantities[name] for name in (*parameters, *series)},
+        headline=HEADLINE,
+        catch_record=record,
+        indices=_index_fits(problem, states(posterior.positions, inputs), rng),
+        densities=densities,
+        status=summaries.status(int(years[-1]), draws["b_over_bmsy"][..., -2], draws["f_over_fmsy"][..., -1]),
+    )
+
+
+def _drivers(problem: ProductionProblem, from_bounds: list[str]) -> list[str]:
+    if problem.settings.catch == "effort":
+        return ["The landings are not used, so the level of catch and biomass rests on the priors."]
+    if problem.catch.censored.any() and np.isnan(problem.effort).all():
+        walk = (
+            "Without effort, the reconstruction leans on the harvest rate changing smoothly. "
+            "A real, sudden cut in fishing within the bounded years would look like under-reporting."
+        )
+        return [*from_bounds, walk]
+    return from_bounds
+
+
+def _quantities(problem: ProductionProblem) -> dict[str, Quantity]:
+    process_unit = "B/K" if problem.settings.process_error == "normal" else "log scale"
+    return surplus_quantities(problem.unit, [index.name for index in problem.indices]) | {
+        "process_sd": Quantity(label="Process error sd", unit=process_unit),
+        "effort_sd": Quantity(label="Sd of catch about effort", unit="log scale"),
+        "effort_q": Quantity(label="Fleet catchability", unit="per unit of effort"),
+        "walk_scale": Quantity(label="Scale of yearly steps in F", unit="log scale"),
+    }
+
+
+def _index_fits(problem: ProductionProblem, state: State, rng: np.random.Generator) -> list[IndexFit]:
+    fits = []
+    for i, index in enumerate(problem.indices):
+        expected = (
+            state.log_surveyed[:, :, i, index.years - problem.catch.years[0]] + state.log_q[..., i, None]
+        )
+        sd = np.sqrt(np.exp(2 * state.log_index_sd[..., i, None]) + index.se**2)
+        fits.append(index_fit(index, np.asarray(expected), sd, problem.settings.interval, rng))
+    return fits
