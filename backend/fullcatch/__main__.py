@@ -1,0 +1,3 @@
+from fullcatch.cli import main
+
+main()

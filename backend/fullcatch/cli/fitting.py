@@ -1,0 +1,64 @@
+"""`fullcatch fit`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich.table import Table
+
+from fullcatch.cli.reading import read_paths
+from fullcatch.cli.terminal import AsJson, ChoicesFile, Paths, console, load_json, print_json, progress_bar
+from fullcatch_core.wording import number
+
+if TYPE_CHECKING:
+    from fullcatch_core.models.result import Result
+
+SettingsFile = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Settings as JSON. By default, the first model that suits."),
+]
+
+
+def fit(
+    paths: Paths, settings: SettingsFile = None, choices: ChoicesFile = None, as_json: AsJson = False
+) -> None:
+    """Fit a model to files or folders, with no server."""
+    from fullcatch_core import engine
+
+    reading = read_paths(paths, choices)
+    chosen = engine.parse_settings(
+        load_json(settings) if settings else {"model": engine.default_model(reading.data)}
+    )
+    with progress_bar() as progress:
+        result = engine.fit(reading.data, chosen, progress).result
+    result.notes += reading.notes
+    if as_json:
+        print_json(result.model_dump(mode="json"))
+    else:
+        _show(result)
+
+
+def _show(result: "Result") -> None:
+    from fullcatch_core.models.result import latest
+
+    out = console()
+    # A result that has not converged says so in its first warning.
+    verdict, *warnings = [f"The {result.model} model converged."] * result.converged + result.warnings
+    for sentence in (verdict, *result.findings):
+        out.print(sentence, soft_wrap=True)
+
+    table = Table("", "Estimate", f"{result.settings['interval']:.0%} interval", "Unit", box=None)
+    for key in dict.fromkeys([*result.headline, *result.parameters]):
+        if found := latest(result, key):
+            (year, value), quantity = found, result.quantities[key]
+            label = f"{quantity.label}, {year}" if year else quantity.label
+            table.add_row(
+                label,
+                number(value.estimate),
+                f"{number(value.lower)} to {number(value.upper)}",
+                quantity.unit,
+            )
+    out.print("", table, "")
+    for heading, sentences in (("Warning", warnings), ("Caution", result.drivers), ("Note", result.notes)):
+        for sentence in sentences:
+            out.print(f"{heading}: {sentence}", soft_wrap=True)

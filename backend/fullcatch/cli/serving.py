@@ -1,0 +1,74 @@
+"""`fullcatch serve` and `fullcatch worker`."""
+
+import socket
+from contextlib import nullcontext
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Annotated
+
+import typer
+from pydantic import ValidationError
+
+from fullcatch.cli.supervisor import supervised_worker
+from fullcatch.config import Config
+from fullcatch_core.errors import InputError
+from fullcatch_core.validation import explain
+
+DataDir = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Where the database is kept.  [default: ./fullcatch-data]")
+]
+
+
+def load_config(data_dir: Path | None) -> Config:
+    try:
+        config = Config(data_dir=data_dir) if data_dir else Config()
+        _ = config.database, config.broker
+    except ValidationError as error:
+        raise explain(error.errors(), "FULLCATCH_ environment variables") from None
+    except OSError as error:
+        cause = f"the data folder cannot be made ({error.strerror})."
+        raise InputError(str(error.filename), cause, "Choose another with --data-dir.") from None
+    return config
+
+
+def serve(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    data_dir: DataDir = None,
+    no_worker: Annotated[
+        bool, typer.Option("--no-worker", help="Leave fitting to `fullcatch worker`.")
+    ] = False,
+) -> None:
+    """Start the web application and a worker. Ctrl-C stops both."""
+    import uvicorn
+
+    from fullcatch.app import create_app
+
+    config = load_config(data_dir)
+    with _listen(host, port) as listener:
+        app = create_app(config)
+        server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5))
+        with nullcontext() if no_worker else supervised_worker(config):
+            address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+            print(f"Fullcatch is at {address} (Ctrl-C stops it)", flush=True)
+            try:
+                server.run([listener])
+            except KeyboardInterrupt:
+                print("Stopped.")
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        cause = f"Fullcatch cannot listen there ({error.strerror})."
+        raise InputError(f"{host}, port {port}", cause, "Choose another with --port or --host.") from None
+
+
+def worker(
+    data_dir: DataDir = None,
+    follow_parent: Annotated[bool, typer.Option("--follow-parent", hidden=True)] = False,
+) -> None:
+    """Start a worker, which fits the runs of a server that has the same database and broker."""
+    # By name, because imports run from the worker to the backend and never back.
+    resolve_name("fullcatch_worker.process:run_worker")(load_config(data_dir), follow_parent)

@@ -1,0 +1,31 @@
+from typing import Annotated
+
+from fastapi import Depends, Query
+
+from fullcatch.runs.service import get_result, get_run
+from fullcatch.runs.tables import Run
+from fullcatch.web import Db
+from fullcatch_core.errors import InputError
+from fullcatch_core.models.result import Result
+
+MAX_COMPARED = 7
+
+
+def _run(db: Db, run_id: str) -> Run:
+    return get_run(db, run_id)
+
+
+PathRun = Annotated[Run, Depends(_run)]
+
+
+def _compared(db: Db, run: Annotated[list[str], Query(default_factory=list)]) -> list[tuple[Run, Result]]:
+    ids = list(dict.fromkeys(run))
+    if not 2 <= len(ids) <= MAX_COMPARED:
+        raise InputError(
+            "Comparison", f"it names {len(ids)} of the runs.", f"Choose 2 to {MAX_COMPARED} finished runs."
+        )
+    runs = [get_run(db, run_id) for run_id in ids]
+    return [(one, get_result(db, one)) for one in runs]
+
+
+ComparedRuns = Annotated[list[tuple[Run, Result]], Depends(_compared)]

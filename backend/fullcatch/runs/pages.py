@@ -1,0 +1,65 @@
+from typing import Any
+
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse
+
+from fullcatch.runs import service
+from fullcatch.runs.dependencies import ComparedRuns, PathRun
+from fullcatch.runs.schemas import RunRequest
+from fullcatch.schemes.schemas import SchemeOut
+from fullcatch.schemes.service import schemes
+from fullcatch.stocks.dependencies import PathStock
+from fullcatch.stocks.service import get_version
+from fullcatch.web import Db, page
+from fullcatch_core.engine import default_model
+from fullcatch_core.errors import InputError
+from fullcatch_frontend.bounds_editor import editor_data
+from fullcatch_frontend.figures.comparison import comparison_figures
+from fullcatch_frontend.figures.dashboard import dashboard_figures
+
+router = APIRouter()
+
+
+@router.get("/stocks/{stock_id}/runs/new")
+def run_form(
+    request: Request, db: Db, stock: PathStock, copy: str | None = None, version: int | None = None
+) -> HTMLResponse:
+    copied = service.get_run(db, copy) if copy else None
+    if version is None and copied and copied.stock_id == stock.id:
+        version = copied.data_version
+    stored = get_version(db, stock, version)
+    data = stored.data
+    form = {
+        "stock_id": stock.id,
+        "data_version": stored.number,
+        "settings": copied.requested if copied else {"model": default_model(data)},
+        "models": [model.model_dump() for model in service.models_for(data)],
+        "schemes": [
+            SchemeOut.model_validate(one).model_dump(mode="json") for one in db.scalars(schemes(stock))
+        ],
+        "index_names": [series.name for series in data.of_kind("index")],
+    }
+    return page(request, "run_form.html", stock=stock, copied=copied, form=form | editor_data(data))
+
+
+@router.post("/parts/run-check")
+def check_while_typing(db: Db, body: RunRequest) -> dict[str, Any]:
+    """As the API's check, but half-typed settings are no failed request."""
+    try:
+        return service.check(db, body).model_dump()
+    except InputError as error:
+        return {"fault": str(error)}
+
+
+@router.get("/runs/{run_id}")
+def run_page(request: Request, db: Db, run: PathRun) -> HTMLResponse:
+    if run.status != "succeeded":
+        return page(request, "run.html", run=run)
+    result = service.get_result(db, run)
+    return page(request, "dashboard.html", run=run, result=result, figures=dashboard_figures(result))
+
+
+@router.get("/comparison")
+def comparison_page(request: Request, compared: ComparedRuns) -> HTMLResponse:
+    figures = comparison_figures([(run.name, result) for run, result in compared])
+    return page(request, "comparison.html", compared=compared, figures=figures)

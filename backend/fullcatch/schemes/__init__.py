@@ -1,0 +1,1 @@
+"""Named schemes of bounds, kept with a stock for reuse."""

@@ -1,0 +1,1 @@
+"""Stocks and the versions of their data."""

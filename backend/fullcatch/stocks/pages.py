@@ -1,0 +1,33 @@
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse
+
+from fullcatch.runs.schemas import RunOut
+from fullcatch.runs.service import runs
+from fullcatch.stocks import service
+from fullcatch.stocks.dependencies import PathStock
+from fullcatch.stocks.schemas import StockOut
+from fullcatch.web import Db, Paging, listing, page
+from fullcatch_frontend.data_view import data_view
+
+router = APIRouter()
+
+
+@router.get("/")
+def stocks_page(request: Request, db: Db, window: Paging) -> HTMLResponse:
+    stocks = listing(db, service.stocks(), window, StockOut)
+    latest_runs = {stock.id: db.scalar(runs(stock.id).limit(1)) for stock in stocks.items}
+    return page(request, "stocks.html", stocks=stocks, latest_runs=latest_runs)
+
+
+@router.get("/stocks/{stock_id}")
+def stock_page(request: Request, db: Db, stock: PathStock, window: Paging) -> HTMLResponse:
+    return page(request, "stock.html", stock=stock, runs=listing(db, runs(stock.id), window, RunOut))
+
+
+@router.get("/stocks/{stock_id}/data")
+def data_page(request: Request, db: Db, stock: PathStock, version: int | None = None) -> HTMLResponse:
+    if not stock.latest_version:
+        return page(request, "upload.html", stock=stock)
+    shown = service.get_version(db, stock, version)
+    versions = db.scalars(service.versions(stock)).all()
+    return page(request, "data.html", stock=stock, shown=shown, versions=versions, view=data_view(shown.data))

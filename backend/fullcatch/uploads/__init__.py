@@ -1,0 +1,1 @@
+"""Files and pasted tables: previewing how they are read, and saving them as data."""
