@@ -1,0 +1,1 @@
+"""Plotly figures of data and results, each with its numbers as CSV."""

@@ -1,0 +1,1 @@
+"""Figures of analyses: a module for each, named as the analysis, with `figures(result)`."""

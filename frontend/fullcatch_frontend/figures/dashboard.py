@@ -1,0 +1,23 @@
+"""Every figure of a result: those that all models share, then the model's own, then its analyses'."""
+
+from importlib import import_module
+from importlib.util import find_spec
+
+from fullcatch_core.models.result import Result
+from fullcatch_frontend.figures.catch import catch_figures
+from fullcatch_frontend.figures.densities import density_figures
+from fullcatch_frontend.figures.figure import Figure
+from fullcatch_frontend.figures.indices import index_figures
+from fullcatch_frontend.figures.kobe import kobe_figures
+from fullcatch_frontend.figures.series import status_figures
+
+_SHARED = (catch_figures, kobe_figures, status_figures, index_figures, density_figures)
+
+
+def dashboard_figures(result: Result) -> list[Figure]:
+    figures = [figure for build in _SHARED for figure in build(result)]
+    for name in (f"models.{result.model}", *(f"analyses.{analysis}" for analysis in result.analyses)):
+        module = f"fullcatch_frontend.figures.{name.replace('-', '_')}"
+        if find_spec(module):
+            figures += import_module(module).figures(result)
+    return figures

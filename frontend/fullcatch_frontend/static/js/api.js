@@ -1,0 +1,25 @@
+// Requests to the server. A failure throws an Error whose message is fit to show.
+
+export async function send(method, url, body) {
+  const json = body !== undefined && !(body instanceof FormData);
+  let response;
+  try {
+    response = await fetch(url, {
+      method,
+      headers: json ? { "Content-Type": "application/json" } : {},
+      body: json ? JSON.stringify(body) : body,
+    });
+  } catch {
+    throw new Error("The server cannot be reached. Nothing that you typed is lost: check that it is running, then try again.");
+  }
+  if (!response.ok) {
+    const fault = await response.json().catch(() => ({}));
+    throw new Error(fault.detail ?? `The server failed (status ${response.status}). Try again, and look at its log if it persists.`);
+  }
+  return response;
+}
+
+export async function api(method, path, body) {
+  const response = await send(method, `/api/v1${path}`, body);
+  return response.status === 204 ? null : response.json();
+}

@@ -1,0 +1,24 @@
+// Follows queued work named by data-watch, and reloads the page when it ends.
+import { api } from "./api.js";
+
+const POLL_MS = 700;
+const LONG_WAIT_MS = 20_000;
+
+async function watch(panel) {
+  const stage = panel.querySelector("[data-stage]");
+  const waiting = panel.querySelector("[data-waiting]");
+  for (;;) {
+    try {
+      const job = await api("GET", panel.dataset.watch);
+      if (job.status !== "queued" && job.status !== "running") return location.reload();
+      stage.textContent = job.stage;
+      panel.querySelector("progress").value = job.progress;
+      if (waiting) waiting.hidden = job.status !== "queued" || performance.now() < LONG_WAIT_MS;
+    } catch (error) {
+      stage.textContent = error.message;
+    }
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  }
+}
+
+document.querySelectorAll("[data-watch]").forEach(watch);

@@ -1,0 +1,86 @@
+"""A real `fullcatch serve`, with its Celery worker, for tests and benchmarks to use over HTTP."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import httpx
+
+FULLCATCH = (sys.executable, "-m", "fullcatch")
+
+
+def wait_for(condition, seconds=240):
+    """The first true value of `condition()`. The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.1)
+    return value
+
+
+class Api:
+    """The REST API through an httpx client, raising on any error status."""
+
+    def __init__(self, client):
+        self.client = client
+
+    def __call__(self, method, path, **options):
+        response = self.client.request(method, f"/api/v1{path}", **options)
+        assert response.is_success, response.text
+        return response.json() if response.content else None
+
+    def upload(self, name, *paths):
+        files = [("files", (path.name, path.read_bytes())) for path in paths]
+        return self("POST", "/stocks/files", data={"name": name}, files=files)
+
+    def add_stock(self, name, data):
+        return self("POST", "/stocks", json={"name": name, **data.model_dump(mode="json")})
+
+    def submit(self, stock, settings, **more):
+        return self("POST", "/runs", json={"stock_id": stock["id"], "settings": settings, **more})
+
+    def until(self, run, *statuses):
+        return wait_for(lambda: (now := self("GET", f"/runs/{run['id']}"))["status"] in statuses and now)
+
+    def finished(self, run):
+        return self.until(run, "succeeded", "failed", "cancelled")
+
+    def result(self, run):
+        ended = self.finished(run)
+        assert ended["status"] == "succeeded", ended["error"]
+        return self("GET", f"/runs/{run['id']}/result")
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    url: str
+    api: Api
+
+
+@contextmanager
+def serving(data_dir, *options, command=FULLCATCH, **environment):
+    """`environment` holds settings such as examples="true"."""
+    settings = {
+        f"FULLCATCH_{key.upper()}": value for key, value in ({"examples": "false"} | environment).items()
+    }
+    arguments = [*command, "serve", "--port", "0", "--data-dir", str(data_dir), *options]
+    with subprocess.Popen(
+        arguments, stdout=subprocess.PIPE, text=True, env=os.environ | settings, cwd=data_dir.parent
+    ) as process:
+        try:
+            url = re.search(r"http://\S+", process.stdout.readline()).group()
+            with httpx.Client(base_url=url, timeout=120, trust_env=False) as client:
+                assert client.get("/healthz").status_code == 200
+                yield Server(process, url, Api(client))
+        finally:
+            process.send_signal(signal.SIGINT)
+            try:
+                process.wait(30)
+            finally:
+                process.kill()
