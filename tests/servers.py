@@ -9,7 +9,7 @@ import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-import httpx
+import httpx2
 
 FULLCATCH = (sys.executable, "-m", "fullcatch")
 
@@ -24,7 +24,7 @@ def wait_for(condition, seconds=240):
 
 
 class Api:
-    """The REST API through an httpx client, raising on any error status."""
+    """The REST API through an HTTP client, raising on any error status."""
 
     def __init__(self, client):
         self.client = client
@@ -75,7 +75,7 @@ def serving(data_dir, *options, command=FULLCATCH, **environment):
     ) as process:
         try:
             url = re.search(r"http://\S+", process.stdout.readline()).group()
-            with httpx.Client(base_url=url, timeout=120, trust_env=False) as client:
+            with httpx2.Client(base_url=url, timeout=120, trust_env=False) as client:
                 assert client.get("/healthz").status_code == 200
                 yield Server(process, url, Api(client))
         finally:

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="package")
@@ -19,7 +19,7 @@ def browser():
 def page(browser, server):
     """A page that fails its test on any console error, or any request that would leave the server."""
     context = browser.new_context(base_url=server.url, viewport={"width": 1360, "height": 900})
-    context.set_default_timeout(240_000)
+    context.set_default_timeout(40_000)
     page = context.new_page()
     page.faults = []
 

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+FIT_TIMEOUT = 300_000
+
 
 def save_stock(page, name):
     page.get_by_label("Name of the stock").fill(name)
@@ -17,7 +19,7 @@ def fill_bounds(page, first, last, lower, upper, reason=""):
 
 def run_to_dashboard(page):
     page.get_by_role("button", name="Start the run").click()
-    page.locator("#findings").wait_for()
+    page.locator("#findings").wait_for(timeout=FIT_TIMEOUT)
     wait_for_figures(page)
 
 

@@ -50,6 +50,9 @@ class ModelOut(BaseModel):
     title: str
     assumes: str
     settings_schema: dict[str, Any]
+    defaults: dict[str, Any] | None = Field(
+        None, description="The settings that it would choose for the stock"
+    )
     obstacle: str | None = Field(None, description="Why the stock cannot be fitted with the default settings")
 
 

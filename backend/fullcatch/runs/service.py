@@ -99,7 +99,7 @@ def models_for(data: StockData | None) -> list[ModelOut]:
         model = ModelOut(name=spec.name, title=spec.title, assumes=spec.assumes, settings_schema=schema)
         try:
             if data is not None:
-                engine.prepare(data, {"model": spec.name})
+                model.defaults = engine.prepare(data, {"model": spec.name}).settings.model_dump(mode="json")
         except InputError as error:
             model.obstacle = str(error)
         models.append(model)

@@ -83,7 +83,8 @@ def _power(matrix: Floats, exponent: float) -> Floats:
 
 def _covariance(rows: Floats) -> Floats:
     centred = rows - rows.mean(axis=0)
-    return np.asarray(centred.T @ centred + _SHRINKAGE * np.eye(rows.shape[1])) / (len(rows) + _SHRINKAGE)
+    scatter: Floats = centred.T @ centred + _SHRINKAGE * np.eye(rows.shape[1])
+    return scatter / (len(rows) + _SHRINKAGE)
 
 
 def _matched_covariance(draws: Floats, gradients: Floats) -> Floats:

@@ -38,7 +38,10 @@ const check = debounced(async () => {
 
 function chooseModel(name) {
   model = page.models.find((one) => one.name === name);
-  if (!forms.has(name)) forms.set(name, settingsForm(model.settings_schema, name === start.model ? start : {}, page.index_names));
+  if (!forms.has(name)) {
+    forms.set(name, settingsForm(model.settings_schema, name === start.model ? start : {}, page.index_names));
+    if (model.defaults) forms.get(name).hint(model.defaults);
+  }
   byId("settings").replaceChildren(forms.get(name).node);
   byId("bounds").hidden = !takesBounds();
   if (takesBounds()) Plotly.Plots.resize(byId("bounds-chart"));

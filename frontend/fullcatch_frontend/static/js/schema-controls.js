@@ -48,13 +48,16 @@ function ticks(values, value) {
 /** A range. If one end is typed, the other takes its default. */
 function pair(schema, value, label, context) {
   const ends = ["from", "to"].map((end, i) => control(schema.prefixItems[i], value?.[i], `${label} ${end}`, context));
-  let defaults;
+  const defaults = [];
   return {
     node: el("div", { class: "row" }, ends[0].node, "to", ends[1].node),
-    read: () => (ends.some((end) => end.read() !== undefined) ? ends.map((end, i) => end.read() ?? defaults?.[i] ?? "") : undefined),
+    read: () => (ends.some((end) => end.read() !== undefined) ? ends.map((end, i) => end.read() ?? defaults[i] ?? "") : undefined),
     hint(filled) {
-      defaults = filled;
-      ends.forEach((end, i) => end.hint(filled?.[i]));
+      ends.forEach((end, i) => {
+        if (end.read() !== undefined && defaults[i] !== undefined) return;
+        defaults[i] = filled?.[i];
+        end.hint(defaults[i]);
+      });
     },
   };
 }
