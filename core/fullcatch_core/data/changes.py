@@ -151,9 +151,7 @@ def _check_alike(base: Series, addition: Series) -> None:
         cause = "it is by age in one of the stock and the new data, but not in the other."
         raise InputError(base.name, cause, "Give the new data in the same form, or under another name.")
     for one, other in ((base, addition), (addition, base)):
-        if one.plus_group and one.ages and other.ages[-1] != one.ages[-1]:
-            if other.plus_group or other.ages[-1] > one.ages[-1]:
-                cause = (
-                    f"the ages end at {base.ages[-1]} in the stock but {addition.ages[-1]} in the new data."
-                )
-                raise InputError(base.name, cause, "Give both the same plus group.")
+        surplus = other.ages[-1] - one.ages[-1] if one.ages else 0
+        if one.plus_group and (surplus > 0 or (surplus and other.plus_group)):
+            cause = f"the ages end at {base.ages[-1]} in the stock but {addition.ages[-1]} in the new data."
+            raise InputError(base.name, cause, "Give both the same plus group.")

@@ -70,6 +70,8 @@ def units_within(text: str) -> set[str]:
         set_apart = re.search(r"(?:[(\[:]|\bin|\ben) ?$", plain[: match.start()]) or (
             match.end() == len(plain) and match[0] in ("t", "g")
         )
+        if re.search(r"(?:(?<![\d.-])10+|hundreds?(?: of)?|\^\d) ?$", plain[: match.start()]):
+            continue
         if not doubtful or set_apart or match[0] in ("kg", "kt", "lb", "cm", "mm"):
             found.add(standard_unit(match[0]))
     return {unit for unit in found if unit}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from fullcatch_core.data.reading.labels import is_year_header
 from fullcatch_core.data.reading.numerals import is_number, is_value
 
 # A quoted text, or a word with any unit in brackets that follows it.
@@ -18,7 +19,8 @@ def split_aligned(lines: Sequence[str]) -> list[list[str]]:
     header: int | None = None
     run: list[int] = []
     for at, row in enumerate([*rows, ["end"]]):
-        if row and any(map(is_number, row)) and 2 * sum(map(is_value, row)) >= len(row):
+        numeric = any(map(is_number, row)) and 2 * sum(map(is_value, row)) >= len(row)
+        if numeric and not is_year_header(row[0]):
             run.append(at)
         elif row:
             if run:
@@ -35,7 +37,7 @@ def _settle(lines: Sequence[str], rows: list[list[str]], header: int | None, run
     """Mend the rows of one table in which single spaces sit inside cells, or cells are empty."""
     wide = [_wide_split(lines[at]) for at in run]
     if len({len(row) for row in wide}) == 1 and len(wide[0]) > 1:
-        fits_header = header is not None and len(rows[header]) == max(len(rows[at]) for at in run)
+        fits_header = header is not None and all(len(rows[at]) == len(rows[header]) for at in run)
         clean = all(
             all(map(is_value, row[1:])) and (is_value(row[0]) or row[0][:1].isalpha()) for row in wide
         )
@@ -43,6 +45,8 @@ def _settle(lines: Sequence[str], rows: list[list[str]], header: int | None, run
             for at, row in zip(run, wide, strict=True):
                 rows[at] = row
     width = max(len(rows[at]) for at in run)
+    if header is not None and len(rows[header]) == width and any(map(is_number, rows[header])):
+        run = [header, *run]
     if header is not None and len(rows[header]) > width == len(_wide_split(lines[header])):
         rows[header] = _wide_split(lines[header])
     spans = {at: [match.span() for match in _TOKEN.finditer(lines[at].expandtabs())] for at in run}

@@ -9,15 +9,11 @@ from fullcatch_core.data.reading.aligned import split_aligned, tokens
 from fullcatch_core.data.reading.grids import Grid
 from fullcatch_core.data.reading.labels import is_age_run, is_year_header, is_year_run, year_of
 from fullcatch_core.data.reading.numerals import Cell, is_number, is_value
-from fullcatch_core.data.reading.report import NotDataError
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-_LONGEST_LINE = 100_000
 
 
 def split_text(file: str, lines: Sequence[str]) -> Grid:
-    if max(map(len, lines)) > _LONGEST_LINE:
-        raise NotDataError(file, "its lines are too long to be a table's.", "Save the table as CSV.")
     declared = re.fullmatch(r'"?sep=([,;|\t])"?[,;\t ]*', lines[0], re.IGNORECASE)
     lines = ["" if _is_decoration(line) or (declared and not at) else line for at, line in enumerate(lines)]
     lines = [_uncommented(line) for line in lines]
@@ -72,7 +68,8 @@ def _separator(lines: Sequence[str]) -> str:
 
 
 def _is_uncut(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+.\d]*[,;|\t ][-+.,;|\t \d]*", cell)) and not is_value(cell)
+    uncut = re.fullmatch(r"[-+.\d]*[,;|\t ][-+.,;|\t \d]*|\d+\s.*\s\d+|.*\S\s\s+\d+", cell)
+    return bool(uncut) and not is_value(cell)
 
 
 def _split_line(line: str, separator: str) -> list[str]:
@@ -84,10 +81,11 @@ def _split(lines: Sequence[str], separator: str) -> list[list[str]]:
     reader = csv.reader(
         (f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True
     )
+    swallowed = re.compile(rf"\n.*(?:\d ?[{separator}]|[{separator}] ?\d)")
     rows: list[list[str]] = []
     try:
         for row in reader:
-            if any(re.search(rf"\n.*\d\s*[{separator}]|\n.*[{separator}]\s*\d", cell) for cell in row):
+            if any("\n" in cell and swallowed.search(cell) for cell in row):
                 break
             rows.append([cell.replace("\n", " ").strip() for cell in row])
             rows.extend([] for _ in range(reader.line_num - len(rows)))

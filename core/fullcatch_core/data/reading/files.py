@@ -15,7 +15,8 @@ from fullcatch_core.data.reading.labels import is_year_header
 from fullcatch_core.data.reading.lowestoft_lines import split_lines
 from fullcatch_core.data.reading.lowestoft_surveys import is_lowestoft_survey, read_surveys
 from fullcatch_core.data.reading.manifest import Details
-from fullcatch_core.data.reading.naming import apply_choices, name_drafts
+from fullcatch_core.data.reading.naming import name_drafts
+from fullcatch_core.data.reading.overrides import apply_choices
 from fullcatch_core.data.reading.report import AmbiguityError, NotDataError, TableGuess
 from fullcatch_core.data.reading.sources import Source, is_workbook, stem, suffix
 from fullcatch_core.data.reading.splitting import split_table
@@ -114,6 +115,13 @@ class FileReader:
             if is_lowestoft_survey(head) or lowestoft.is_lowestoft_table(head):
                 self._read_lowestoft(text, title, survey=is_lowestoft_survey(head))
                 return
+        if lowestoft.has_damaged_header(split_lines(["", *text.lines[first : first + 10]])):
+            cause = "it looks like a Lowestoft file, but a line of its header is missing or wrong."
+            cure = (
+                'A table starts with a title, then lines such as "1 2", "1983 2015", "1 10" and "1". A survey file '
+                'starts with a title, "101", a name, then lines such as "1983 2015", "1 1 0 0.25" and "1 5".'
+            )
+            raise InputError(file, cause, cure)
         self._read_grid(split_text(file, text.lines))
 
     def _read_lowestoft(self, text: Text, title: int, *, survey: bool) -> None:
@@ -251,10 +259,7 @@ def _chosen_table(part: Part, found: Table | None) -> Table:
         cure = "Choose the header and the rows under it, with their years."
         cause = "there is no table with years at the place chosen."
         raise AmbiguityError(part.place, cause, cure, "range" if choice.range else "header_row")
-    if any(is_year_header(cell) for row in grid.rows[:50] for cell in row[:50]) and suffix(grid.file) in (
-        ".csv",
-        ".tsv",
-    ):
+    if any(is_year_header(cell) for row in grid.rows[:50] for cell in row[:50]) and grid.separator != " ":
         cause = "it has a header for years, but no rows with years under it."
     else:
         cause = "it holds no table with a column or row of years."

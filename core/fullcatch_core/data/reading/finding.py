@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fullcatch_core.data import limits
 from fullcatch_core.data.reading.grids import Box, Grid
-from fullcatch_core.data.reading.labels import is_age_run, is_year_header, is_year_run, year_of
+from fullcatch_core.data.reading.labels import is_age_header, is_age_run, is_year_header, is_year_run, year_of
 from fullcatch_core.data.reading.numerals import Cell, is_number, is_value, shown
 from fullcatch_core.data.reading.tables import FreeCells, Table
 from fullcatch_core.data.reading.vocabulary import yearly_kind
@@ -75,7 +75,10 @@ def _under_header(free: FreeCells, header: int | None) -> Iterator[Table]:
 
 def _under_year_headers(free: FreeCells) -> Iterator[Table]:
     for row, column, cell in _filled(free):
-        if not is_year_header(cell) or is_year_run(_along(free, row, column + 1)):
+        if not is_year_header(cell):
+            continue
+        free.count_probe()
+        if is_year_run(_along(free, row, column + 1)):
             continue
         first = _first_record(free, row, column)
         if first is not None:
@@ -108,6 +111,7 @@ def _by_runs_of_years(free: FreeCells) -> Iterator[Table]:
         before = free.at(row, column - 1)
         if not year_of(cell) or is_number(before):
             continue
+        free.count_probe()
         along, down = _along(free, row, column), _leading_years(free, row, column)
         if is_year_run(down, gap=1) and not is_year_header(before) and len(set(down)) >= min(len(along), 3):
             across = False
@@ -165,5 +169,5 @@ def _title(table: Table, tables: list[Table]) -> str:
         # Under another table, text beyond an empty row is that table's footnote.
         if not text and lines and any(other.box.bottom < row for other in tables):
             break
-        lines.insert(0, text)
+        lines.insert(0, "" if is_year_header(text) or is_age_header(text) else text)
     return " ".join(lines).strip()[:400]

@@ -49,8 +49,9 @@ def words(text: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|\d+", fold(parted)))
 
 
+@lru_cache(maxsize=4096)
 def _header_words(cell: Cell) -> str:
-    if not isinstance(cell, str) or len(cell) > 60:
+    if not isinstance(cell, str) or len(cell) > 60 or cell[:1].isdigit():
         return ""
     return words(re.sub(r"(?<=\w) ?[(\[].*", "", cell).lower())
 
@@ -69,6 +70,7 @@ def is_total(cell: Cell, *, alone: bool = False) -> bool:
     return bool(_TOTAL.fullmatch(text if alone else text.split(" ")[0]) or _TOTAL.fullmatch(text))
 
 
+@lru_cache(maxsize=4096)
 def year_of(cell: Cell, *, headed: bool = False) -> int | None:
     """The year in a cell, or the first of a split year. Under a header that says so, any count is a year."""
     text = plain(shown(cell))
@@ -131,7 +133,9 @@ def split_unit(label: str) -> tuple[str, str | None]:
     """For example "Catch (t)" gives Catch and tonnes. "CPUE (Japan)" has no unit and stays whole."""
     label = " ".join(label[:300].split())
     for match in re.finditer(r"[(\[]([^()\[\]]{1,60})[)\]]", label):
-        unit = standard_unit(match[1]) or (match[1].strip() if _RATE.search(fold(match[1])) else None)
+        inside = fold(match[1]).split() or [""]
+        is_unit = _RATE.search(" ".join(inside)) or standard_unit(inside[-1])
+        unit = standard_unit(match[1]) or (match[1].strip() if is_unit else None)
         if unit:
             return " ".join(f"{label[: match.start()]} {label[match.end() :]}".split()), unit
     for gap in re.finditer(r"[ _.,]+", label):
@@ -139,6 +143,6 @@ def split_unit(label: str) -> tuple[str, str | None]:
         unit = standard_unit(rest)
         # A capital T or G, or a bare number, is more likely part of a name.
         if name and unit and unit != "numbers" and not rest.isdigit() and rest not in ("T", "G"):
-            per = re.search(r"(?i)(?<![a-z])(?:per|par|por)$", name)
+            per = re.search(r"(?i)(?<![a-z])(?:per|par|por|hundreds?(?: of)?|(?<!\d)10+)$", name)
             return (label, None) if per else (name, unit)
     return label, None

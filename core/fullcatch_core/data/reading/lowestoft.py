@@ -36,6 +36,16 @@ def is_lowestoft_table(lines: Sequence[Line]) -> bool:
     return paired and len(form) == 1 and abs(codes[0]) < 100 and abs(form[0]) < 100
 
 
+def has_damaged_header(lines: Sequence[Line]) -> bool:
+    """Codes, a pair of years and a line of small numbers, but not in the format's order."""
+    numbers = [line.integers if len(line.integers) == len(line.cells) else [] for line in lines[:4]]
+    for at, years in enumerate(numbers[: len(lines) - 1]):
+        if len(years) == 2 and 1500 < years[0] <= years[1]:
+            coded = any(0 < len(codes) <= 2 and max(codes) < 1000 for codes in numbers[:at])
+            return coded and bool(lines[at + 1].integers) and lines[at + 1].integers[0] < 200
+    return False
+
+
 def read_table(part: Part, title: str, lines: Sequence[Line], *, yearly: bool | None = None) -> None:
     """`yearly` says whether one value a year is a series with no ages, where the kind leaves that open."""
     file = part.guess.file

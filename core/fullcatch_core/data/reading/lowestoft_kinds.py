@@ -4,7 +4,7 @@ from fullcatch_core.data.reading import vocabulary
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.report import AmbiguityError
 from fullcatch_core.data.reading.sources import stem
-from fullcatch_core.data.series import KIND_LABELS, Kind
+from fullcatch_core.data.series import KIND_LABELS, NAMED_KINDS, Kind
 
 CODES: dict[int, Kind] = {
     1: "landings",
@@ -38,6 +38,13 @@ def weigh_kind(file: str, title: str, code: int, *, yearly: bool) -> tuple[Kind 
     named, titled, coded = said(stem(file)), said(title), CODES.get(code)
     if coded == "landings" and not yearly:
         coded = None
+    if titled in NAMED_KINDS and named:
+        # Surveys have a format of their own, so here the word is more likely part of a stock's name.
+        titled = None
+    elif titled in NAMED_KINDS and coded:
+        cause = f"its title says that it holds an index, but its header code says {coded}."
+        cure = f"Say which it is with {coded}={file}, or {how_to_choose(file, kind=coded)}"
+        raise AmbiguityError(file, cause, cure, "kind", (coded, "index"))
     if named and titled and named != titled:
         related = any(named in family and titled in family for family in _FAMILIES)
         if not related and coded != named:

@@ -1,5 +1,6 @@
 """The lines of a Lowestoft (VPA) file as cells, and the header lines and blocks of rows among them."""
 
+import csv
 import re
 from collections.abc import Sequence
 from statistics import mode
@@ -45,19 +46,14 @@ def split_lines(lines: Sequence[str]) -> list[Line]:
 
 
 def _cells(text: str, commas: bool) -> list[str]:
-    text = plain(text).rstrip(" \t,;")
-    if ";" in text or (commas and "," in text):
+    text = text.rstrip(" \t,;")
+    if ";" in text or (commas and ("," in text or '"' in text)):
         # Between these separators an empty cell keeps its place.
-        cut = (
-            text.split(";")
-            if ";" in text
-            else re.split(
-                r',(?=(?:[^"]*"[^"]*")*[^"]*$)' if '"' in text[:2000] and len(text) < 5000 else ",", text
-            )
-        )
-        return [cell.strip(' \t"') for cell in cut]
-    cells = [cell.strip('"').removesuffix(",") for cell in text.split()]
-    return [one for cell in cells for one in ([cell] if is_number(cell) else cell.split(","))]
+        cut = next(csv.reader([text], delimiter=";" if ";" in text else ",", skipinitialspace=True))
+        return [plain(cell).strip() for cell in cut] or [""]
+    # A no-break space or a comma may sit inside a number, and parts cells only where it does not.
+    cells = [plain(cell).strip('"').removesuffix(",") for cell in re.split("[ \t]+", text.strip())]
+    return [one for cell in cells for one in ([cell] if is_number(cell) else re.split(", *| +", cell))]
 
 
 def place(file: str, line: Line) -> str:
@@ -96,6 +92,12 @@ def value_rows(
     """Rows without remarks at their ends or years at their starts, and joined where they wrap."""
     notes = []
     rows = []
+    # Where tabs alone give the right number of cells, a space groups thousands.
+    tabbed = [line._replace(cells=[cell.strip() for cell in line.text.split("\t")]) for line in lines]
+    if width + lead > 1 and all(
+        len(line.cells) == width + lead and all(map(is_number, line.cells)) for line in tabbed
+    ):
+        lines = tabbed
     for line in lines:
         words = next(
             (at for at, cell in enumerate(line.cells) if at >= width + lead and not is_value(cell)), None

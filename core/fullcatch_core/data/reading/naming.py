@@ -2,22 +2,22 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from fullcatch_core.data.reading import vocabulary
-from fullcatch_core.data.reading.choices import ColumnChoice, how_to_choose
+from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Claim, Draft, Part
 from fullcatch_core.data.reading.labels import is_age_header, is_year_header, split_unit, words
 from fullcatch_core.data.reading.numerals import is_missing, is_number
+from fullcatch_core.data.reading.overrides import LANDINGS_PREFERRED, apply_choices
 from fullcatch_core.data.reading.report import AmbiguityError
 from fullcatch_core.data.reading.sources import stem
 from fullcatch_core.data.reading.tables import Table
 from fullcatch_core.data.series import KIND_LABELS, NAMED_KINDS, Kind
 from fullcatch_core.data.units import is_count, is_mass, units_within
-from fullcatch_core.errors import suggest
 from fullcatch_core.wording import listed
 
 UNKNOWN = "its name does not say that it is something a model uses."
-_MASS_KINDS = ("landings", "catch_lower", "catch_upper", "true_catch", *vocabulary.WEIGHT_KINDS)
 
 
 def name_drafts(table: Table, part: Part) -> None:
@@ -31,6 +31,8 @@ def name_drafts(table: Table, part: Part) -> None:
             draft.left_out = "it has no values."
         if draft.kind is None:
             draft.kind = _kind(draft.heading, draft.by_age)
+            if draft.kind == "landings" and vocabulary.is_rate(draft.unit or ""):
+                draft.kind = "index"
         if not draft.left_out and not any(map(is_number, cells)) and not _is_plainly_named(draft):
             draft.kind, draft.left_out = None, "it holds text, not numbers."
     open_drafts = [draft for draft in drafts if not draft.left_out]
@@ -43,7 +45,7 @@ def name_drafts(table: Table, part: Part) -> None:
             _use_context([draft for draft in open_drafts if not draft.by_age], context, part)
         _settle_catches(open_drafts)
     for draft in drafts:
-        _fill_in(draft, context)
+        _fill_in(draft, context, part)
     _pair_errors(drafts)
     apply_choices(part)
     if not any(draft.wanted for draft in drafts) and any(draft.left_out == UNKNOWN for draft in drafts):
@@ -72,6 +74,8 @@ def _use_stated_kind(drafts: list[Draft], kind: Kind) -> None:
     if kind == "index_se" and not named:
         unknown = [draft for draft in fitting if draft.kind == "index" or _is_open(draft)]
     chosen = (named + unknown if kind in NAMED_KINDS else named or unknown) or (fitting * (len(fitting) == 1))
+    if kind == "landings" and not named:
+        chosen = [draft for draft in fitting if words(draft.heading) == "total"] or chosen
     if kind == "landings" and any(vocabulary.says_landed(draft.heading) for draft in chosen):
         chosen = [draft for draft in chosen if vocabulary.says_landed(draft.heading)]
     for draft in drafts:
@@ -85,6 +89,9 @@ def _use_context(drafts: list[Draft], context: list[str], part: Part) -> None:
     if not drafts:
         return
     by_age = drafts[0].by_age
+    context = list(
+        takewhile(lambda text: _kind(text, by_age) or not vocabulary.rules_out_data(text), context)
+    )
     said = [(text, kind) for text in context if (kind := _kind(text, by_age))]
     if by_age and any(map(vocabulary.is_survey_weight, context)) and not said:
         for draft in drafts:
@@ -113,6 +120,11 @@ def _use_context(drafts: list[Draft], context: list[str], part: Part) -> None:
     )
     if known and not surveys_only:
         return
+    totals = [draft for draft in drafts if words(draft.heading) == "total"]
+    if totals and kind in ("landings", "effort"):
+        unknown = totals
+    elif kind == "index":
+        unknown = unknown or [draft for draft in drafts if words(draft.heading) == "ssb" and not known]
     if len(unknown) > 1 and not any(draft.name for draft in unknown):
         cure = "Add a header that names each column, or gives its age."
         part.faults.append(AmbiguityError(part.place, "the table has no header.", cure, "header_row"))
@@ -134,23 +146,39 @@ def _settle_catches(drafts: list[Draft]) -> None:
     if any(vocabulary.says_landed(draft.heading) for draft in landings):
         for draft in landings:
             if not vocabulary.says_landed(draft.heading):
-                draft.left_out = "the table has landings too. To use it in their place, ignore those."
+                draft.left_out = LANDINGS_PREFERRED
                 draft.claim = Claim.SECOND
+    rivals = [draft for draft in landings if not draft.left_out]
+    totals = [draft for draft in rivals if "total" in words(draft.heading).split()]
+    for draft in rivals if len(totals) == 1 else ():
+        draft.left_out = None if draft in totals else f'"{totals[0].label}" is read as the landings.'
     # A bare "upper" bounds the catch only where there is nothing else that it could bound.
     bounds = {draft: kind for draft in drafts if (kind := vocabulary.bound_kind(draft.heading))}
     if landings and not any(draft.kind == "index" for draft in drafts):
-        start = drafts.index(landings[-1]) + 1
-        for draft in drafts[start : start + len(bounds)]:
+        at = drafts.index(landings[-1])
+        # Just before the landings, it could be the bound of the column before that.
+        other = any(vocabulary.is_result(draft.heading) for draft in drafts[:at])
+        for draft in drafts[at if other else max(at - len(bounds), 0) : at + 1 + len(bounds)]:
             if draft in bounds:
                 draft.kind, draft.unit = bounds[draft], draft.unit or landings[-1].unit
                 draft.notes.append("it is read as a bound of the catch.")
 
 
-def _fill_in(draft: Draft, context: list[str]) -> None:
-    if not draft.name:
-        telling = [text for text in context if len(text) <= 60 and _kind(text, draft.by_age) in NAMED_KINDS]
-        sheets = [text for text in context[-2:-1] if len(text) <= 31 and not re.search(r"^\D+\d+$", text)]
-        draft.name = split_unit((telling or sheets or context or ["Index"])[0])[0]
+def _name_from_context(draft: Draft, context: list[str], part: Part) -> str:
+    """The nearest text that names a survey. For a file's only table, the file's name comes first."""
+    file, sheet = stem(part.grid.file), part.grid.sheet
+    texts = context if part.address else [file, *context]
+    telling = [text for text in texts if len(text) <= 60 and _kind(text, draft.by_age) in NAMED_KINDS]
+    named_sheet = sheet and not re.fullmatch(r"(?i)(?:sheet|feuil(?:le)?|hoja|tabelle) ?\d*", sheet)
+    return split_unit(telling[0] if telling else sheet if sheet and named_sheet else file)[0]
+
+
+def _fill_in(draft: Draft, context: list[str], part: Part) -> None:
+    draft.name = draft.name or _name_from_context(draft, context, part)
+    if draft.kind == "catch_at_age" and draft.claim < Claim.STATED:
+        units = {draft.unit} if draft.unit else next(filter(None, map(units_within, context)), set())
+        if units and all(map(is_mass, units)):
+            draft.left_out = f"it is in {min(units)}, and catch at age is read in numbers of fish."
     if draft.kind is None:
         draft.left_out = draft.left_out or UNKNOWN
     elif draft.unit is None and (draft.claim < Claim.STATED or draft.given_name is None):
@@ -165,7 +193,7 @@ def stated_unit(kind: Kind, texts: Sequence[str], by_age: bool = True) -> str | 
         units = units_within(text)
         if kind in vocabulary.WEIGHT_KINDS:
             units &= {"kg", "g", "lb", "tonnes"} - ({"tonnes"} if len(units) > 1 else set())
-        elif kind in _MASS_KINDS:
+        elif kind in vocabulary.MASS_KINDS:
             units = set(filter(is_mass, units))
         elif kind in ("catch_at_age", "stock_numbers"):
             units = set(filter(is_count, units))
@@ -199,47 +227,6 @@ def _pair_errors(drafts: list[Draft]) -> None:
         ):
             draft.left_out = "it does not name an index or stand next to one."
         draft.errors_of = named[0] if len(named) == 1 else None
-
-
-def apply_choices(part: Part) -> None:
-    choice, drafts = part.choice, part.drafts
-    labels = [draft.label for draft in drafts]
-    by_label = {label.casefold(): draft for draft in drafts for label in (draft.label,)}
-    by_label |= {draft.label: draft for draft in drafts}
-    picked = {label: by_label.get(label) or by_label.get(label.casefold()) for label in choice.columns}
-    for label, draft in picked.items():
-        if draft:
-            draft.apply(choice.columns[label].model_copy(update={"name": None, "unit": None, "timing": None}))
-        elif choice.table is not None:
-            cure = suggest(label, labels[:40])
-            part.faults.append(AmbiguityError(part.place, f'it has no column "{label}".', cure, "ignore"))
-    if not any(draft.wanted and draft.kind == "landings" for draft in drafts):
-        for draft in drafts:
-            if (
-                draft.kind == "landings"
-                and draft.claim == Claim.SECOND
-                and "landings too" in (draft.left_out or "")
-            ):
-                draft.left_out = None
-    wanted = [draft for draft in drafts if draft.wanted]
-    main = [draft for draft in wanted if draft.kind != "index_se"] or wanted
-    indices = [draft for draft in main if draft.kind in NAMED_KINDS]
-    if choice.name and len(indices or main) > 1:
-        cure = f"Name each one {how_to_choose(choice.file, columns={main[0].label: {'name': choice.name}})}"
-        cause = f'one name, "{choice.name}", is given to {len(indices or main)} series.'
-        part.faults.append(AmbiguityError(part.place, cause, cure, "name", column=main[0].label))
-    for draft in main:
-        # In a table of several kinds, a unit is that of the catch; a name or timing is the index's.
-        mixed = len({one.kind for one in main}) > 1
-        unit = choice.unit if not mixed or draft.kind in _MASS_KINDS else None
-        name = choice.name if len(indices or main) == 1 and draft in (indices or main) else None
-        draft.apply(
-            ColumnChoice(name=name, unit=unit, timing=choice.timing if draft.kind == "index" else None)
-        )
-    for label, draft in picked.items():
-        if draft:
-            draft.apply(choice.columns[label])
-            draft.errors_of = None if choice.columns[label].name else draft.errors_of
 
 
 def unknown_kind(part: Part, drafts: list[Draft]) -> AmbiguityError:

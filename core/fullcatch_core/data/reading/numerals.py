@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from math import isfinite
 
 from fullcatch_core.data.reading.choices import Mark
@@ -59,6 +60,7 @@ def parse(cell: Cell, mark: Mark) -> float | None:
     return value if isfinite(value) else None
 
 
+@lru_cache(maxsize=4096)
 def is_number(cell: Cell) -> bool:
     return parse(cell, ".") is not None or parse(cell, ",") is not None
 

@@ -1,10 +1,11 @@
 """The columns of a long table that describe a value and do not hold one."""
 
 import re
+from collections import Counter
 from typing import Literal
 
 from fullcatch_core.data.reading.labels import is_age_header, words
-from fullcatch_core.data.reading.numerals import is_missing, is_number, is_value
+from fullcatch_core.data.reading.numerals import is_missing, is_number
 from fullcatch_core.data.reading.tables import Column, Table
 from fullcatch_core.data.reading.vocabulary import is_generic
 
@@ -38,13 +39,15 @@ def assign_roles(table: Table) -> dict[Role, list[Column]]:
     long = has_values and any(words(column.label) in ("value", "valeur", "valor") for column in table.columns)
     for column in table.columns:
         role = role_of(column.label) if column.headed else None
-        filled = [cell for cell in column.cells if not is_missing(cell)]
-        worded = 2 * sum(not is_value(cell) for cell in filled) > len(filled)
+        filled = Counter(
+            {cell: count for cell, count in Counter(column.cells).items() if not is_missing(cell)}
+        )
+        worded = 2 * sum(count for cell, count in filled.items() if not is_number(cell)) > filled.total()
         said = words(column.label)
         if role is None and worded and repeats and has_values and not is_generic(column.label):
             role = None if re.search("note|comment|source|remar|flag", said) else "name"
         elif role in ("name", "kind") and not worded:
-            numbered = repeats and bool(filled) and all(map(is_number, filled)) and len(set(filled)) <= 50
+            numbered = repeats and bool(filled) and all(map(is_number, filled)) and len(filled) <= 50
             holds_values = said in ("index", "indice") or (said == "survey" and not has_values)
             role = role if (long and said in ("name", "series")) or (numbered and not holds_values) else None
         elif role == "stock" and (not worded or (said in ("code", "area", "region") and not repeats)):

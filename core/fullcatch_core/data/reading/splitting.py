@@ -112,10 +112,18 @@ def _age_columns(table: Table, columns: list[Column]) -> dict[str, list[tuple[Co
             label = AgeLabel(previous.age + 1, True, previous.group)
         if label:
             sets.setdefault(label.group, []).append((column, label))
+    aged = {column.spots[0][1] for found in sets.values() for column, _ in found}
     for column in columns:
-        if sets and column.label[0].isdigit() and not age_of(split_unit(column.label)[0]):
-            spot = (table.box.top, column.spots[0][1])
-            table.fail(spot, f"{quoted(column.label)} is not an age.", "Head each column with one age.")
+        at = column.spots[0][1]
+        if not aged or at in aged or not any(map(is_number, column.cells)):
+            continue
+        # Among the ages, a column with a damaged header is an age that would otherwise go missing.
+        unnamed = not column.headed or is_missing(column.label) or re.search(r"^#|\b\d+$", column.label)
+        if column.label[0].isdigit() or (unnamed and at < max(aged)):
+            cause = (
+                f"{quoted(column.label)} is not an age." if column.headed else f"{column.label} has no age."
+            )
+            table.fail((table.box.top, at), cause, "Head each column with one age.")
     return sets
 
 

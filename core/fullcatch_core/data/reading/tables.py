@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from fullcatch_core.data import limits
 from fullcatch_core.data.reading.grids import Box, Grid, Spot
 from fullcatch_core.data.reading.numerals import Cell
 from fullcatch_core.errors import InputError
@@ -45,6 +46,12 @@ class FreeCells:
         ]
         self.width = max(map(len, self.rows), default=0)
         self._taken: list[Box] = []
+        self._probes = 0
+
+    def count_probe(self) -> None:
+        """Each cell that might start a table costs a search, so their number is bounded."""
+        self._probes += 1
+        limits.check_limit(self.grid.name, self._probes, limits.MAX_STRAY_YEARS, "years outside any table")
 
     def at(self, row: int, column: int) -> Cell:
         inside = 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row])

@@ -19,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LONGEST_LINE = 100_000
+_COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _ACCENTED_WORDS = re.compile(r"année|débarq|año|âge|índice|maturité|mortalité|campaña", re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
@@ -44,11 +46,19 @@ def decode(file: str, content: bytes, encoding: str | None = None) -> Text:
         raise AmbiguityError(file, f"it is not valid {used} text.", cure, "encoding", ENCODINGS) from error
     # DOS programs end a file with Ctrl-Z.
     text = text.translate(_INVISIBLE).rstrip("\x1a\x00")
-    if _CONTROLS.search(text):
+    text = _COLOUR_CODES.sub("", text)
+    if len(_CONTROLS.findall(text[:10_000])) > 3 + len(text[:10_000]) / 100:
         raise _not_text(file)
     text = re.sub(r"\r{1,2}\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text)
     limits.check_limit(file, text.count("\n"), limits.MAX_LINES, "lines")
-    return Text(text.split("\n"), used, guessed=not marked and used != "utf-8")
+    if control := _CONTROLS.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        cause = f"line {line} holds a control character (code {ord(control[0])}), so the file may be damaged."
+        raise NotDataError(file, cause, "Remove it, or export the file again.")
+    lines = text.split("\n")
+    if max(map(len, lines)) > _LONGEST_LINE:
+        raise NotDataError(file, "its lines are too long to be a table's.", "Save the table as CSV.")
+    return Text(lines, used, guessed=not marked and used != "utf-8")
 
 
 def _not_text(file: str) -> NotDataError:

@@ -16,7 +16,7 @@ _EFFORT = _any("efforts?|esfuerzos?|days fished|fishing days|hours fished|obs e"
 _INDEX = _any(
     "[a-z]?[cl]pue|pue|index(?:es)?|indices?|idx|surveys?|abundance|abondance|abundancia|releves?"
     "|campagnes?|campanas?|tuning|obs i|catch rates?|taux de captures?"
-    "|(?:catch|captures?|capturas?|prises?) p[eao]r uni.*"
+    r"|(?:catch|captures?|capturas?|prises?) p[eao]r (?!year|an|month|age|area|fleet|country)\w+.*"
 )
 _SURVEY_NAME = _any("ibts|bts|bits|rv|evhoe|heras|acoustics?|acoustique|acustic[ao]")
 _ERROR = _any("se|cv|sd|stdev|stderr|logse|logsd|std err(?:or)?|standard errors?|erreur type|error estandar")
@@ -31,6 +31,9 @@ _DISCARDS = _any("discards?|dis|rejets?|descartes?|bycatch|by catch|unallocated|
 _WEIGHT = _any("weights?|wts?|waa|poids|pesos?")
 _STOCK = _any("stock|population|poblacion")
 _SPAWNING = _any("before spawning|spwn|prop|proportion")
+_NOT_BY_AGE = re.compile(
+    r"^(?!.*\bage\b).*\b(?:by|at|per) (?:fleet|gear|quarter|month|area|country|length)\b"
+)
 _GENERIC = _any(
     "values?|valeurs?|valor(?:es)?|data|obs|observations?|observed|estimate|est|x|n|numbers?|freq"
 )
@@ -56,6 +59,9 @@ YEARLY_KINDS: tuple[Kind, ...] = ("landings", "effort", "catch_lower", "catch_up
 WEIGHT_KINDS: tuple[Kind, ...] = ("catch_weight", "stock_weight", "landing_weight", "discard_weight")
 
 
+MASS_KINDS: tuple[Kind, ...] = ("landings", "catch_lower", "catch_upper", "true_catch", *WEIGHT_KINDS)
+
+
 def kinds_for(by_age: bool) -> list[Kind]:
     """The kinds that a series with or without ages can be."""
     if by_age:
@@ -74,6 +80,11 @@ def is_generic(label: str) -> bool:
 
 def says_landed(text: str) -> bool:
     return bool(_LANDED.search(words(text)))
+
+
+def is_rate(unit: str) -> bool:
+    """A unit such as kg/tow, in which a catch is a catch rate. Tonnes a year are still landings."""
+    return bool(re.search(r"(?:/|\bp[eao]r )(?! ?(?:y|yr|year|a|an|annum|año)\b)", unit.lower()))
 
 
 def says_index(text: str) -> bool:
@@ -101,8 +112,25 @@ def is_other_quantity(text: str) -> bool:
     """A header that names something known, but not something that is read."""
     said = words(text)
     known = (_DERIVED, _DISCARDS, _LOWER, _UPPER, _ERROR, _LOG)
-    results = re.fullmatch(r"(?:n|f|fbar|ssb|tsb|rec|recruitment|total|mean|quarter|season|lat|lon)", said)
-    return bool(results) or any(pattern.search(said) for pattern in known)
+    other = said in (
+        "n",
+        "tows",
+        "sets",
+        "samples",
+        "sample size",
+        "total",
+        "mean",
+        "quarter",
+        "season",
+        "lat",
+        "lon",
+    )
+    return other or is_result(text) or any(pattern.search(said) for pattern in known)
+
+
+def is_result(text: str) -> bool:
+    """A header that names an output of an assessment."""
+    return words(text) in ("f", "fbar", "ssb", "tsb", "rec", "recruitment")
 
 
 def yearly_kind(text: str) -> Kind | None:
@@ -128,6 +156,8 @@ def yearly_kind(text: str) -> Kind | None:
 def short_name_kind(text: str) -> Kind | None:
     """The kind that a conventional short name gives, such as canum or cod_sw."""
     said = words(text)
+    if said != "west" and not _WEIGHT.search(said):
+        said = re.sub(r"\bwest\b", "place", said)
     found = {kind for kind, names in _SHORT_NAMES.items() if re.search(rf"\b(?:{names})\b", said)}
     # Two letters are a code only at the end: "SW cod" is a place.
     found = {kind for kind in found if re.search(rf"\b(?:{_SHORT_NAMES[kind]})(?: \d+)?$", said)} or {
@@ -142,6 +172,13 @@ def is_survey_weight(text: str) -> bool:
     return bool(_WEIGHT.search(said) and survey and not _STOCK.search(said))
 
 
+def rules_out_data(text: str) -> bool:
+    """A title over something that is not read, whatever the name of its file suggests."""
+    said = words(text)
+    modelled = _any("predicted|fitted|residuals?|selectivity|forecast").search(said)
+    return bool(modelled or (_DISCARDS.search(said) and not _CATCH.search(said) and not _LANDED.search(said)))
+
+
 def says_weight(text: str) -> bool:
     return bool(_WEIGHT.search(words(text)))
 
@@ -151,11 +188,13 @@ def age_kind(text: str) -> Kind | None:
     said = words(text)
     if (exact := exact_kind(text)) and exact not in YEARLY_KINDS:
         return exact
+    if _NOT_BY_AGE.search(said):
+        return None
     spelled = _weight_kind(said) if _WEIGHT.search(said) else _other_age_kind(said)
     short = short_name_kind(text)
     if short == "landings" or re.search(r"\b(?:pred|predicted|fitted|resid|residuals?|log)\b", said):
         short = None
-    # "West" in a title is far more often a place than the short name of stock weights.
+    # "SW" beside other words is more often a place than the short name of stock weights.
     if short and spelled and short != spelled and short != "stock_weight":
         return short if spelled == "catch_at_age" else None
     return spelled or short

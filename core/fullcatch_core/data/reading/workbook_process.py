@@ -48,8 +48,8 @@ def main(cells: int, memory: int) -> int:
             sheets.append((entry.name, entry.visible != SheetVisibleEnum.Visible, rows))
     except MemoryError:
         return TOO_LARGE
-    except BaseException:  # A panic in the parser is not an Exception.
-        return UNREADABLE
+    except BaseException as error:  # A panic in the parser is not an Exception.
+        return TOO_LARGE if "limit exceeded" in str(error) else UNREADABLE
     # Many cells can share one long text, so the output is bounded apart from the input.
     for _, _, rows in sheets:
         memory -= 10 * sum(len(cell) for row in rows for cell in row if isinstance(cell, str))

@@ -38,6 +38,12 @@ def table_down(free: FreeCells, header: int | None, first: int, year_column: int
         if not label and column == left < year_column and len(set(cells)) == len(cells):
             table.notes.append(f"column {column_letters(column)} holds row names and is left out.")
             continue
+        if not label and header is not None and free.grid.sheet is None:
+            headed = [left + at for at, other in enumerate(labels) if other]
+            for row, cell in zip(rows, cells, strict=True):
+                if is_number(cell) and any(free.at(row, at) == "" for at in headed):
+                    cause = f"{quoted(cell)} has no header, and a column that has one is empty."
+                    table.fail((row, column), cause, "Move it under its header, or give its column one.")
         spots = [(row, column) for row in rows]
         table.columns.append(
             Column(label or f"column {column_letters(column)}", cells, spots, unit, bool(label))
@@ -78,8 +84,12 @@ def _sides(free: FreeCells, top: int, first: int, year_column: int) -> tuple[int
         for row in range(first, free.floor(first, year_column)):
             if year_of(free.at(row, year_column)) is None and any(cell != "" for cell in free.rows[row]):
                 break
-            if not any(map(is_year_header, free.rows[row])):
-                right = max([right, *(at for at, cell in enumerate(free.rows[row]) if cell != "")])
+            beyond = {
+                at: cell for at, cell in enumerate(free.rows[row][right + 1 :], right + 1) if cell != ""
+            }
+            if any(map(is_year_header, beyond.values())):
+                break
+            right = max([right, *beyond])
     return left, right
 
 
@@ -157,6 +167,8 @@ class _Body:
     def _set_aside(self, row: int, *, inside: bool) -> bool:
         """Note or refuse a row that has no year. False if it is no part of the table."""
         cells, margin = self._cells(row), self.free.at(row, self.year_column)
+        if cells == self.labels:
+            return inside
         where = f"{'line' if self.table.grid.sheet is None else 'row'} {row + 1}"
         numbers = sum(map(is_number, cells))
         worded = isinstance(margin, str) and not is_missing(margin) and not margin[:1].isdigit()
@@ -171,7 +183,12 @@ class _Body:
             self.table.fail((row, self.year_column), cause, "Write the year in full, or remove the row.")
         elif not inside:
             return False
-        elif cells != self.labels:
+        elif changed := [cell for cell in cells if cell != margin and _names_a_column(cell)]:
+            cause = f"{quoted(changed[0])} may change what the rows below it hold."
+            self.table.fail(
+                (row, self.year_column), cause, "Give the table one header, and each column one unit."
+            )
+        else:
             text = " ".join(shown(cell) for cell in cells if cell != "")
             self.table.notes.append(f"{where} ({quoted(text)}) holds no data and is left out.")
         return True
@@ -185,6 +202,10 @@ class _Body:
             if total is not None and not isclose(total, sum(parts), rel_tol=1e-4):
                 return False
         return any(parse(cell, ".") for cell in self._cells(row))
+
+
+def _names_a_column(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(standard_unit(cell) or yearly_kind(cell))
 
 
 def _check_lengths(table: Table, rows: list[int]) -> None:
@@ -216,6 +237,11 @@ def _header(free: FreeCells, table: Table, first: int) -> tuple[list[str], list[
     if table.header is None:
         return [""] * len(units), units
     labels = [shown(cell) for cell in free.span(table.header, left, right)]
+    for at, label in enumerate(labels):
+        above = shown(free.at(table.header - 1, left + at))
+        # A bare unit or "Total" is the second line of a header.
+        if yearly_kind(above) and (standard_unit(label) or is_total(label, alone=True)):
+            labels[at] = f"{above} {label}"
     for row in range(table.header + 1, first):
         cells = ["" if is_missing(cell) else shown(cell) for cell in free.span(row, left, right)]
         named = [label for label in labels if label]

@@ -11,8 +11,8 @@ _BIOLOGY: tuple[Kind, ...] = ("catch_weight", "stock_weight", "maturity", "natur
 
 def misalignments(data: StockData) -> Iterator[Concern]:
     landings, numbers = data.find("landings"), data.find("catch_at_age")
-    for catch in filter(None, (landings, numbers)):
-        if gaps := set(range(catch.years[0], catch.years[-1])) - set(catch.years):
+    for catch in (landings, numbers):
+        if catch and (gaps := set(range(catch.years[0], catch.years[-1])) - set(catch.years)):
             message = f"{catch.name} has no value for {year_list(gaps)}. Write 0 if nothing was caught."
             yield _concern(message, [catch], gaps)
     if numbers:
@@ -24,7 +24,7 @@ def misalignments(data: StockData) -> Iterator[Concern]:
     for index in data.of_kind("index"):
         catch = (numbers or landings) if index.ages else (landings or numbers)
         if catch and not set(index.years) & set(catch.years):
-            message = f"{index.name} ({_period(index)}) shares no year with {catch.name.lower()} ({_period(catch)})."
+            message = f"{index.name} ({_period(index)}) shares no year with the catch ({_period(catch)})."
             yield _concern(f"{message} Check the years of both.", [catch, index], index.years)
         if numbers and (beyond := set(index.ages) - set(numbers.ages)):
             message = f"{index.name} has {_ages(beyond)}, which the catch at age does not have."
@@ -39,14 +39,14 @@ def misalignments(data: StockData) -> Iterator[Concern]:
 def _covers(series: Series, catch: Series) -> Iterator[Concern]:
     years = set(catch.years) - set(series.years)
     ages = set(catch.ages) - set(series.ages) if series.ages else set()
-    lacks = " or for ".join(filter(None, (year_list(years), ages and _ages(ages))))
+    lacks = " or for ".join(filter(None, (year_list(years), _ages(ages) if ages else "")))
     if lacks:
         message = f"{series.name} has no values for {lacks}, where {catch.name.lower()} has."
         yield _concern(f"{message} Add them, or leave those out of the fit.", [catch, series], years)
     elif series.ages and catch.plus_group and series.ages[-1] > catch.ages[-1]:
         message = (
-            f"{catch.name} ends in the plus group {catch.ages[-1]}+, but {series.name.lower()} goes on to age "
-            f"{series.ages[-1]}, so its value at {catch.ages[-1]} is not that of the plus group."
+            f"{catch.name} ends in the plus group {catch.ages[-1]}+, but {series.name.lower()} "
+            f"goes on to age {series.ages[-1]}, so its value at {catch.ages[-1]} is not that of the plus group."
         )
         yield _concern(message, [catch, series], ())
 

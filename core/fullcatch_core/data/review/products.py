@@ -50,8 +50,9 @@ def sum_of_products(data: StockData) -> Iterator[Concern]:
         )
     else:
         message = (
-            f"Catch numbers times weights differ from the landings by over {TOLERANCE:.0%} in {year_list(off)}. "
-            f"In {worst} they come to {ratios[worst]:.0%} of the landings. Check both for those years."
+            f"Catch numbers times weights differ from the landings by over {TOLERANCE:.0%} "
+            f"in {year_list(off)}. In {worst} they come to {ratios[worst]:.0%} of the landings. "
+            "Check both for those years."
         )
         message += (
             "" if stated else " Not every unit is stated, so they are compared at the nearest power of 1,000."
