@@ -49,7 +49,8 @@ STYLES = st.sampled_from([(".", ""), (",", ""), (".", ","), (",", "."), (",", "\
 def dialects(draw):
     decimal, thousands = draw(STYLES)
     return {
-        "separator": draw(st.sampled_from(",;\t ")),
+        # In a comma-separated file, 1.250 on its own is a decimal by convention.
+        "separator": draw(st.sampled_from(";\t " if thousands == "." else ",;\t ")),
         "decimal": decimal,
         "thousands": thousands,
         "end": draw(st.sampled_from(LINE_ENDS)),

@@ -13,6 +13,10 @@ CATCH = {2001: 5, 2002: 6}
     ("text", "expected"),
     [
         ("year,catch\n2001,5", {"landings": {2001: 5}}),
+        (
+            "year,catch,period,cpue\n2001,5,year,1\n2002,6,2002,2",
+            {"landings": CATCH, "index": {2001: 1, 2002: 2}},
+        ),
         ("year,catch per day\n2001,5", {"index": {2001: 5}}),
         ("year,Catch (kg/tow),Catch (t/yr)\n2001,5,6", {"index": {2001: 5}, "landings": {2001: 6}}),
         ("Landings\nYear,UK,FR,Total\n2001,5,6,11", {"landings": {2001: 11}}),

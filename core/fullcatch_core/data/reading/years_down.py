@@ -65,7 +65,9 @@ def _sides(free: FreeCells, top: int, first: int, year_column: int) -> tuple[int
             if not cells:
                 beyond_gap = edge
                 continue
-            headed = any(map(is_year_header, free.below(top - 2, column, depth + 6)))
+            # Under a header of this table, the word "year" is only a cell, such as a unit.
+            own = column == edge + step and free.at(top, column) != ""
+            headed = any(map(is_year_header, free.below(top - 2, column, 3 if own else depth + 6)))
             run = column != edge + step and is_year_run(free.below(first, column, 8), gap=1)
             if (
                 run
