@@ -1,0 +1,19 @@
+"""Surplus production with observation error alone, and a likelihood that resists outliers (Chen 2003)."""
+
+from fullcatch_core.models.robust_production.examples import examples
+from fullcatch_core.models.robust_production.four_way import FOUR_WAY
+from fullcatch_core.models.robust_production.prepare import prepare
+from fullcatch_core.models.robust_production.settings import RobustSettings
+from fullcatch_core.models.spec import ModelSpec
+
+SPEC = ModelSpec(
+    name="robust-production",
+    title="Robust production",
+    assumes="One pool of biomass that grows logistically, without yearly noise. Indices may hold outliers. "
+    "Catch is known, after any adjustment that you give.",
+    settings=RobustSettings,
+    prepare=prepare,
+    fit="fullcatch_core.models.robust_production.fit:fit",
+    examples=examples,
+    analyses=(FOUR_WAY,),
+)
