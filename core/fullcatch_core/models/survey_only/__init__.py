@@ -1,0 +1,19 @@
+"""Bayesian age-structured assessment from surveys alone (Cook 2013)."""
+
+from fullcatch_core.models.spec import ModelSpec
+from fullcatch_core.models.survey_only.examples import examples
+from fullcatch_core.models.survey_only.precision import PRECISION
+from fullcatch_core.models.survey_only.prepare import prepare
+from fullcatch_core.models.survey_only.settings import SurveyOnlySettings
+
+SPEC = ModelSpec(
+    name="survey-only",
+    title="Survey only",
+    assumes="Surveys by age with steady catchability, logistic selectivity, and natural mortality that follows "
+    "from weight. It needs no catch, and gives the stock on a relative scale.",
+    settings=SurveyOnlySettings,
+    prepare=prepare,
+    fit="fullcatch_core.models.survey_only.fit:fit",
+    examples=examples,
+    analyses=(PRECISION,),
+)

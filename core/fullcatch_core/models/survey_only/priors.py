@@ -1,0 +1,94 @@
+"""Priors for the survey-only model's parameters that are sampled on their own scale, and may be negative."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+from scipy.special import ndtr, ndtri
+
+from fullcatch_core.arrays import Floats
+from fullcatch_core.data.series import Strict
+
+Real = Annotated[float, Field(gt=-1e6, lt=1e6)]
+
+# A normal prior is cut this many standard deviations from its mean, which leaves out 1e-15 of it.
+_REACH = 8
+
+
+class Normal(Strict):
+    """Kept within `lower` and `upper`, where they are given."""
+
+    distribution: Literal["normal"] = "normal"
+    mean: Real
+    sd: float = Field(ge=1e-6, lt=1e6)
+    lower: Real | None = None
+    upper: Real | None = None
+
+    @model_validator(mode="after")
+    def _has_room(self) -> Self:
+        lower, upper = self.limits()
+        if lower >= upper:
+            raise ValueError("its limits leave no room near the mean. Widen or swap them.")
+        return self
+
+    def limits(self) -> tuple[float, float]:
+        lower, upper = self.mean - _REACH * self.sd, self.mean + _REACH * self.sd
+        return (
+            lower if self.lower is None else max(lower, self.lower),
+            upper if self.upper is None else min(upper, self.upper),
+        )
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        lower, upper = ndtr((np.array(self.limits()) - self.mean) / self.sd)
+        return np.clip(
+            self.mean + self.sd * np.asarray(ndtri(rng.uniform(lower, upper, size))), *self.limits()
+        )
+
+    def __str__(self) -> str:
+        ends = [
+            (word, end) for word, end in (("above", self.lower), ("below", self.upper)) if end is not None
+        ]
+        return f"normal, mean {self.mean:.4g}, sd {self.sd:.3g}" + "".join(f", {w} {e:g}" for w, e in ends)
+
+
+class Between(Strict):
+    distribution: Literal["uniform"] = "uniform"
+    lower: Real
+    upper: Real
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.lower >= self.upper:
+            raise ValueError(
+                f"lower ({self.lower:g}) is not below upper ({self.upper:g}). Swap or widen them."
+            )
+        return self
+
+    def limits(self) -> tuple[float, float]:
+        return self.lower, self.upper
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        return rng.uniform(self.lower, self.upper, size)
+
+    def __str__(self) -> str:
+        return f"uniform, {self.lower:.4g} to {self.upper:.4g}"
+
+
+class Known(Strict):
+    """A known value, not estimated."""
+
+    distribution: Literal["fixed"] = "fixed"
+    value: Real
+
+    def limits(self) -> tuple[float, float]:
+        return self.value, self.value
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        return np.full(size, self.value)
+
+    def __str__(self) -> str:
+        return f"fixed at {self.value:.4g}"
+
+
+AnyRealPrior = Normal | Between | Known
+RealPrior = Annotated[AnyRealPrior, Field(discriminator="distribution")]
