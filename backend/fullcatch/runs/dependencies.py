@@ -29,3 +29,19 @@ def _compared(db: Db, run: Annotated[list[str], Query(default_factory=list)]) ->
 
 
 ComparedRuns = Annotated[list[tuple[Run, Result]], Depends(_compared)]
+
+
+def _period(
+    first: Annotated[int | None, Query(alias="from", description="First year of rescaling")] = None,
+    last: Annotated[int | None, Query(alias="to", description="Last year of rescaling")] = None,
+) -> tuple[int, int] | None:
+    if first is not None and last is not None:
+        return first, last
+    if first is not None or last is not None:
+        raise InputError(
+            "Period of rescaling", "it has only one end.", 'Give both "from" and "to", or neither.'
+        )
+    return None
+
+
+RescalingPeriod = Annotated[tuple[int, int] | None, Depends(_period)]

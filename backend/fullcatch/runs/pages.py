@@ -4,7 +4,7 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
 from fullcatch.runs import service
-from fullcatch.runs.dependencies import ComparedRuns, PathRun
+from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.runs.schemas import RunRequest
 from fullcatch.schemes.schemas import SchemeOut
 from fullcatch.schemes.service import schemes
@@ -14,7 +14,7 @@ from fullcatch.web import Db, page
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend.bounds_editor import editor_data
-from fullcatch_frontend.figures.comparison import comparison_figures
+from fullcatch_frontend.figures.comparison import comparison_figures, rescaling_period
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 
 router = APIRouter()
@@ -60,6 +60,8 @@ def run_page(request: Request, db: Db, run: PathRun) -> HTMLResponse:
 
 
 @router.get("/comparison")
-def comparison_page(request: Request, compared: ComparedRuns) -> HTMLResponse:
-    figures = comparison_figures([(run.name, result) for run, result in compared])
-    return page(request, "comparison.html", compared=compared, figures=figures)
+def comparison_page(request: Request, compared: ComparedRuns, period: RescalingPeriod) -> HTMLResponse:
+    runs = [(run.name, result) for run, result in compared]
+    periods = {"period": rescaling_period(runs, period), "shared": rescaling_period(runs)}
+    figures = comparison_figures(runs, period)
+    return page(request, "comparison.html", compared=compared, figures=figures, rescaling=periods)

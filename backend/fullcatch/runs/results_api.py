@@ -2,7 +2,7 @@ from fastapi import APIRouter, Response
 
 from fullcatch.errors import NotFoundError
 from fullcatch.runs import service
-from fullcatch.runs.dependencies import ComparedRuns, PathRun
+from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.web import Db, download
 from fullcatch_core.models.result import Result
 from fullcatch_frontend.figures.comparison import comparison_figures
@@ -32,6 +32,6 @@ def get_figure_numbers(db: Db, run: PathRun, key: str) -> Response:
 
 
 @router.get("/comparison")
-def compare_runs(compared: ComparedRuns) -> list[Figure]:
-    """Several runs overlaid on the series that they share."""
-    return comparison_figures([(run.name, result) for run, result in compared])
+def compare_runs(compared: ComparedRuns, period: RescalingPeriod) -> list[Figure]:
+    """Several runs overlaid on the series that they share. Relative ones are rescaled over `from` to `to`."""
+    return comparison_figures([(run.name, result) for run, result in compared], period)

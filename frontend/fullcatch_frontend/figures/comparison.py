@@ -1,15 +1,24 @@
-"""Several runs overlaid."""
+"""Several runs overlaid, of one model or of several."""
 
 from collections import Counter
 from collections.abc import Sequence
+from statistics import fmean
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.data.units import standard_unit
+from fullcatch_core.errors import InputError
+from fullcatch_core.models.result import Result, YearEstimate
+from fullcatch_core.wording import listed, span, year_list
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import DASHES, SEQUENCE
 from fullcatch_frontend.figures.series import RATIOS, STATUS_SERIES
 
 Named = tuple[str, Result]
+Period = tuple[int, int]
+
+_KEYS = ("catch", "catch_multiplier", "missing_catch", *STATUS_SERIES)
+# For a quantity that the runs define differently, such as over different ages.
+_NAMES = {"biomass": "Biomass", "ssb": "SSB", "fbar": "Fbar", "recruitment": "Recruitment"}
 
 
 def labelled(runs: Sequence[Named]) -> list[Named]:
@@ -24,32 +33,116 @@ def labelled(runs: Sequence[Named]) -> list[Named]:
     ]
 
 
-def comparison_figures(runs: Sequence[Named]) -> list[Figure]:
+def _holders(runs: Sequence[Named], key: str) -> list[Result]:
+    return [result for _, result in runs if result.series.get(key)]
+
+
+def _common_keys(runs: Sequence[Named]) -> list[str]:
+    return [key for key in _KEYS if len(_holders(runs, key)) > 1]
+
+
+def _is_relative(runs: Sequence[Named], key: str) -> bool:
+    return any(result.quantities[key].relative for result in _holders(runs, key))
+
+
+def _shared_years(runs: Sequence[Named]) -> set[int] | None:
+    """The years of every series that must be rescaled; None if none must."""
+    years = [
+        {point.year for point in result.series[key]}
+        for key in _common_keys(runs)
+        if _is_relative(runs, key)
+        for result in _holders(runs, key)
+    ]
+    return set.intersection(*years) if years else None
+
+
+def rescaling_period(runs: Sequence[Named], period: Period | None = None) -> Period | None:
+    """The years over which relative series are rescaled: `period`, or all that they share. None if there are none."""
+    shared = _shared_years(runs)
+    if shared is None or period is None:
+        return (min(shared), max(shared)) if shared else None
+    if period[0] > period[1]:
+        cause = f"it runs backwards, from {period[0]} to {period[1]}."
+        raise InputError("Period of rescaling", cause, "Give the earlier year first.")
+    if not shared.issuperset(period):
+        raise InputError(
+            "Period of rescaling",
+            f"{span(*period)} reaches outside the years that the runs share ({year_list(shared) or 'none'}).",
+            "Choose years that every run covers.",
+        )
+    return period
+
+
+def comparison_figures(runs: Sequence[Named], period: Period | None = None) -> list[Figure]:
+    """Where any run has a quantity only on a relative scale, each run's is divided by its mean over `period`."""
     runs = labelled(runs)
-    keys = ("catch", "catch_multiplier", *STATUS_SERIES)
-    return [_overlay(runs, key) for key in keys if sum(key in result.series for _, result in runs) > 1]
+    period = rescaling_period(runs, period)
+    return [_overlay(runs, key, period) for key in _common_keys(runs)]
 
 
-def _overlay(runs: Sequence[Named], key: str) -> Figure:
-    holders = [(i, name, result) for i, (name, result) in enumerate(runs) if key in result.series]
-    quantity = holders[0][2].quantities[key]
-    chart = Chart("Year", axis_title(quantity))
-    rows = []
+def _mean(values: dict[int, float | None], period: Period) -> float | None:
+    """None unless every year of the period has a value, and their mean is above zero."""
+    inside = [values.get(year) for year in range(period[0], period[1] + 1)]
+    known = [value for value in inside if value is not None]
+    return fmean(known) if len(known) == len(inside) and sum(known) > 0 else None
+
+
+def _divided(point: YearEstimate, divisor: float) -> YearEstimate:
+    return point.model_copy(
+        update={end: getattr(point, end) / divisor for end in ("estimate", "lower", "upper")}
+    )
+
+
+def _overlay(runs: Sequence[Named], key: str, period: Period | None) -> Figure:
+    relative = _is_relative(runs, key)
+    period = period if relative else None
+    holders = [(i, name, result) for i, (name, result) in enumerate(runs) if result.series.get(key)]
+    quantities = [result.quantities[key] for _, _, result in holders]
+    labels = list(dict.fromkeys(quantity.label for quantity in quantities))
+    title = labels[0] if len(labels) == 1 else _NAMES.get(key, labels[0])
+    y_title = axis_title(quantities[0].model_copy(update={"label": title}))
+    chart = Chart("Year", f"{title} (mean of {span(*period)} = 1)" if period else y_title)
+
+    rows, remarks = [], []
     for i, name, result in holders:
-        chart.estimates(result.series[key], name, SEQUENCE[i], DASHES[i])
-        rows += [[name, p.year, p.estimate, p.lower, p.upper] for p in result.series[key]]
+        divisor = _mean({p.year: p.estimate for p in result.series[key]}, period) if period else 1.0
+        if divisor is None:
+            remarks.append(f"{name} is left out: it has no mean above zero in the period.")
+            continue
+        points = [_divided(point, divisor) for point in result.series[key]]
+        chart.estimates(points, name, SEQUENCE[i], DASHES[i])
+        rows += [[name, p.year, p.estimate, p.lower, p.upper, *([divisor] if period else [])] for p in points]
     if key == "catch":
-        record = holders[0][2].catch_record
-        chart.points((year.year for year in record), (year.reported for year in record), "Reported")
-    if key in RATIOS:
+        _draw_reported(chart, [result for _, _, result in holders], period)
+    if key in RATIOS or period:
         chart.level(1)
-    units = {result.quantities[key].unit for _, _, result in holders}
+    elif key == "missing_catch":
+        chart.level(0)
+
+    units = {standard_unit(quantity.unit) or quantity.unit for quantity in quantities}
+    if period:
+        remarks.append(
+            f"A run has only a relative scale here, so each is divided by its own mean over {span(*period)}. "
+            "Compare the trends, not the levels."
+        )
+    elif relative:
+        remarks.append("A run has only a relative scale, and the runs share no years to rescale over.")
+    elif len(units) > 1:
+        remarks.append(f"The runs are in different units: {', '.join(sorted(units))}.")
+    if len(labels) > 1:
+        remarks.append(f"The runs define it differently: {listed(f'“{label}”' for label in labels)}.")
     return Figure(
         key=key,
         section="comparison",
         size="full" if key == "catch" else "half",
-        title=quantity.label,
-        caption=f"The runs are in different units: {', '.join(sorted(units))}." if len(units) > 1 else "",
+        title=title,
+        caption=" ".join(remarks),
         plot=chart.plot(),
-        csv=as_csv(["run", "year", "estimate", "lower", "upper"], rows),
+        csv=as_csv(["run", "year", "estimate", "lower", "upper", *(["divided_by"] if period else [])], rows),
     )
+
+
+def _draw_reported(chart: Chart, results: list[Result], period: Period | None) -> None:
+    reported = {year.year: year.reported for year in max((one.catch_record for one in results), key=len)}
+    if reported and (divisor := _mean(reported, period) if period else 1.0):
+        chart.points(reported, (value and value / divisor for value in reported.values()), "Reported")
