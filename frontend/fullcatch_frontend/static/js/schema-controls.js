@@ -92,7 +92,8 @@ function table(parts) {
 function tagged(schema, value, label, context) {
   const { propertyName: tag, mapping } = schema.discriminator;
   const select = choice(Object.keys(mapping), value?.[tag], label, (one) => one[tag] ? describe(one) : one);
-  const describe = (filled) => Object.entries(filled).map(([key, one]) => (key === tag ? one : `${key} ${shown(one)}`)).join(", ");
+  const given = (filled) => Object.entries(filled).filter(([, one]) => one !== null);
+  const describe = (filled) => given(filled).map(([key, one]) => (key === tag ? one : `${key} ${shown(one)}`)).join(", ");
   const slot = el("span");
   let [inner, fallback] = [null, null];
   const rebuild = (start) => {
@@ -107,7 +108,7 @@ function tagged(schema, value, label, context) {
     node: el("span", { class: "row" }, select.node, slot),
     read: () => inner ? { [tag]: select.read(), ...inner.read() } : undefined,
     hint(filled) {
-      if (!inner) fallback = filled && Object.fromEntries(Object.entries(filled).map(([key, one]) => [key, numberOrText(shown(one))]));
+      if (!inner) fallback = filled && Object.fromEntries(given(filled).map(([key, one]) => [key, numberOrText(shown(one))]));
       select.hint(filled);
     },
   };
