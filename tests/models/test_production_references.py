@@ -123,7 +123,8 @@ def test_every_extension_at_once_matches_importance_sampling():
                 weight *= stats.norm.pdf(np.log(catch), np.log(q_fleet * effort[t] * b), theta)
         catches.append(catch)
         following = b + r / 2 * b * (1 - (b / k) ** 2) - catch
-        weight *= following > 0
+        share = catch / np.maximum(following + catch, 1e-9)
+        weight *= np.exp(-0.5 * (np.log(np.maximum(share / 0.8, 1)) / 0.05) ** 2)
         biomass.append(np.maximum(following, 1e-6) * draw(1, process))
         if t == 5:
             break

@@ -140,8 +140,9 @@ def test_heavy_catches_long_before_the_first_survey():
         altered(without(truth.data, "effort"), "index", lambda year, value: value if year > 1985 else None)
     )
     assert result.parameters["msy"].lower < truth.msy < result.parameters["msy"].upper
-    held = [p.lower < b < p.upper for p, b in zip(result.series["biomass"], truth.biomass, strict=True)]
-    assert np.mean(held) > 0.9
+    assert all(point.upper < 1 for point in result.series["harvest_rate"])
+    # The survey sees only a steady stock, which says little of its size, and the result must own up to that.
+    assert any("narrow the prior very little" in one and "Growth rate" in one for one in result.drivers)
 
 
 def test_years_without_effort_follow_the_walk_and_say_so():

@@ -7,7 +7,7 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats
 from fullcatch_core.errors import FitError
-from fullcatch_core.inference.convergence import judge
+from fullcatch_core.inference.convergence import MAX_DIVERGENT, judge
 from fullcatch_core.inference.nuts import Sampler, Target
 from fullcatch_core.inference.verdict import Check, all_passed
 from fullcatch_core.progress import SILENT, Progress
@@ -52,16 +52,26 @@ def sample_posterior(
     for attempt in ATTEMPTS:
         step = progress.part(start, attempt.until, "trying harder: " if start else "")
         sampler.warm_up(attempt.windows, attempt.acceptance, step.part(0, 0.25))
-        positions, divergent = sampler.draw(draws, attempt.thin, step.part(0.25, 0.9))
-        step("checking convergence", 0.9)
-        reported = report(positions)
-        if not all(np.isfinite(values).all() for values in reported.values()):
-            raise FitError(
-                "The estimates ran off to infinity, so the data and priors do not pin this model down. "
-                "Check the units of the data and priors, and narrow any very wide prior or bound."
-            )
-        checks = judge(reported, divergent)
+        positions, divergent = sampler.draw(draws, attempt.thin, step.part(0.25, 0.85))
+        reported, checks = _judged(report, positions, divergent)
+        if not all_passed(checks) and divergent < MAX_DIVERGENT:
+            # Sound chains that are merely too short are carried on, and every second draw of the whole is kept.
+            more, also = sampler.draw(draws, attempt.thin, step.part(0.85, 1))
+            positions = np.concatenate([positions, more], axis=1)[:, ::2]
+            reported, checks = _judged(report, positions, (divergent + also) / 2)
         if all_passed(checks):
             break
         start = attempt.until
     return Posterior(positions, reported, checks)
+
+
+def _judged(
+    report: Callable[[Floats], dict[str, Floats]], positions: Floats, divergent: float
+) -> tuple[dict[str, Floats], list[Check]]:
+    reported = report(positions)
+    if not all(np.isfinite(values).all() for values in reported.values()):
+        raise FitError(
+            "The estimates ran off to infinity, so the data and priors do not pin this model down. "
+            "Check the units of the data and priors, and narrow any very wide prior or bound."
+        )
+    return reported, judge(reported, divergent)

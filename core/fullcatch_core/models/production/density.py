@@ -12,6 +12,7 @@ from jax import Array
 from jax.scipy.special import ndtr
 
 from fullcatch_core.inference.permutation import Permutation, permute
+from fullcatch_core.models.outliers import Outliers
 from fullcatch_core.models.prior_density import log_prior, log_value
 from fullcatch_core.models.priors import PriorTerms
 from fullcatch_core.models.production.dynamics import next_depletion
@@ -22,6 +23,10 @@ WALK_DEGREES_OF_FREEDOM = 4
 LEAST_NORMAL_DEPLETION = 0.001
 # Expected B/K bends away from zero at about this level, so that its logarithm exists.
 _COLLAPSE = 1e-4
+# A catch cannot exceed the stock. The log density falls off steeply once it takes more than this share of a
+# year's biomass and growth, so that a collapse cannot explain away catches that were really taken.
+LARGEST_SHARE = 0.8
+SHARE_SOFTNESS = 0.05
 
 
 class Inputs(NamedTuple):
@@ -31,6 +36,7 @@ class Inputs(NamedTuple):
     shape: Array
     normal_error: Array
     has_state: Array
+    projected: Array  # the state after the last year, where it is sampled as a standardised error
     fished: Array
     log_lower: Array  # of the catch; 0 where there is no lower bound
     log_upper: Array
@@ -45,6 +51,7 @@ class Inputs(NamedTuple):
     observed: Array
     timing: Array
     flat_q: Array
+    outliers: Outliers | None  # None compiles the normal likelihood alone
 
 
 class State(NamedTuple):
@@ -56,6 +63,8 @@ class State(NamedTuple):
     log_depletion: Array
     log_catch: Array
     log_surveyed: Array  # biomass when each index is observed
+    process_error: Array  # in B/K for normal error, else in log B/K
+    share_taken: Array  # of the biomass and its growth
     log_jacobian: Array
 
 
@@ -86,6 +95,12 @@ def unpack(position: Array, inputs: Inputs) -> State:
     log_catch, log_jacobian = bounded_log_catch(position[hyper + states :], inputs)
     log_jacobian += jnp.sum(jnp.where(inputs.has_state, inputs.normal_error * x, -0.5 * x**2))
 
+    expected, share = _expected_depletion(logs, log_depletion, log_catch, inputs)
+    log_expected = jnp.log(0.5 * (expected + jnp.sqrt(expected**2 + _COLLAPSE**2)) + 1e-300)
+    log_depletion = jnp.where(inputs.projected, log_expected + jnp.exp(logs[3]) * x, log_depletion)
+    log_jacobian += inputs.projected.sum() * logs[3]
+    error = jnp.where(inputs.normal_error, jnp.exp(log_depletion) - expected, log_depletion - log_expected)
+
     log_biomass = logs[1] + log_depletion
     change = jnp.append(jnp.diff(log_biomass), 0.0)
     log_surveyed = log_biomass + inputs.timing * change
@@ -96,32 +111,43 @@ def unpack(position: Array, inputs: Inputs) -> State:
     best = jnp.sum(weight * (inputs.log_index - log_surveyed), axis=1) / total
     log_q = jnp.where(inputs.flat_q, best + log_q * jax.lax.rsqrt(total), log_q)
     log_jacobian -= 0.5 * jnp.sum(jnp.log(total))
-    return State(logs[:scalars], log_q, log_index_sd, log_depletion, log_catch, log_surveyed, log_jacobian)
-
-
-def process_residuals(state: State, inputs: Inputs) -> Array:
-    """Each year's departure from the production curve: in B/K for normal error, else in log B/K."""
-    log_r, log_k, log_initial = state.log_scalars[:3]
-    depletion = jnp.exp(state.log_depletion)
-    catch_fraction = inputs.fished * jnp.exp(state.log_catch - log_k)
-    following = next_depletion(depletion[:-1], catch_fraction, jnp.exp(log_r), inputs.shape)
-    expected = jnp.concatenate([jnp.exp(log_initial)[None], following])
-    positive = 0.5 * (expected + jnp.sqrt(expected**2 + _COLLAPSE**2))
-    residual = jnp.where(
-        inputs.normal_error, depletion - expected, state.log_depletion - jnp.log(positive + 1e-300)
+    return State(
+        logs[:scalars],
+        log_q,
+        log_index_sd,
+        log_depletion,
+        log_catch,
+        log_surveyed,
+        jnp.where(inputs.has_state, error, 0.0),
+        share,
+        log_jacobian,
     )
-    return jnp.where(inputs.has_state, residual, 0.0)
+
+
+def _expected_depletion(
+    logs: Array, log_depletion: Array, log_catch: Array, inputs: Inputs
+) -> tuple[Array, Array]:
+    """Each year's B/K before process error, and the share of what was there that each catch took."""
+    r, k, initial = jnp.exp(logs[:3])
+    # The last state and the padding after it start no year, and their coordinates may be anything.
+    depletion = jnp.exp(jnp.where(inputs.has_state[1:], log_depletion[:-1], 0.0))
+    unfished = next_depletion(depletion, 0.0, r, inputs.shape)
+    taken = inputs.fished * jnp.exp(log_catch) / k
+    return jnp.concatenate([initial[None], unfished - taken]), taken / jnp.maximum(unfished, _COLLAPSE)
 
 
 def log_density(position: Array, inputs: Inputs) -> Array:
     state = unpack(position, inputs)
     _, log_k, _, log_process_sd, log_effort_sd, log_effort_q, log_walk_scale = state.log_scalars
 
-    process = -0.5 * (process_residuals(state, inputs) * jnp.exp(-log_process_sd)) ** 2 - log_process_sd
+    process = -0.5 * (state.process_error * jnp.exp(-log_process_sd)) ** 2 - log_process_sd
 
     variance = inputs.index_variance + jnp.exp(2 * state.log_index_sd)[:, None]
     residual = inputs.log_index - state.log_q[:, None] - state.log_surveyed
-    index = -0.5 * (residual**2 / variance + jnp.log(variance))
+    if inputs.outliers is None:
+        index = -0.5 * (residual**2 / variance + jnp.log(variance))
+    else:
+        index = inputs.outliers.log_density(residual**2 / variance, jnp) - 0.5 * jnp.log(variance)
 
     log_harvest = state.log_catch - log_k - state.log_depletion[:-1]
     surprise = (log_harvest - log_effort_q - inputs.log_effort) * jnp.exp(-log_effort_sd)
@@ -132,6 +158,7 @@ def log_density(position: Array, inputs: Inputs) -> Array:
     return (
         log_prior(position[: inputs.priors.mean.size], inputs.priors)
         + state.log_jacobian
+        - 0.5 * jnp.sum((jnp.log(jnp.maximum(state.share_taken / LARGEST_SHARE, 1.0)) / SHARE_SOFTNESS) ** 2)
         + jnp.sum(jnp.where(inputs.has_state, process, 0.0))
         + jnp.sum(jnp.where(inputs.observed, index, 0.0))
         + jnp.sum(jnp.where(inputs.has_effort, effort, 0.0) + jnp.where(inputs.walks, walk, 0.0))

@@ -14,13 +14,14 @@ from fullcatch_core.models.catch_evidence import (
     catch_record,
     prior_drivers,
 )
+from fullcatch_core.models.outliers import judged_index_fit, outlier_findings, outliers_of
 from fullcatch_core.models.priors import Fixed
 from fullcatch_core.models.production.density import SCALARS, Inputs, State, unpack
 from fullcatch_core.models.production.dynamics import fmsy
 from fullcatch_core.models.production.prepare import ProductionProblem
 from fullcatch_core.models.production.target import priors_in_use
 from fullcatch_core.models.result import IndexFit, Quantity, Result
-from fullcatch_core.models.surplus import HEADLINE, index_fit, status_finding, surplus_quantities
+from fullcatch_core.models.surplus import HEADLINE, status_finding, surplus_quantities
 
 _CURE = "Raise draws, narrow the widest bounds or priors, or leave out an index that contradicts the others."
 _unpack_all = jax.jit(jax.vmap(jax.vmap(unpack, (0, None)), (0, None)))
@@ -80,10 +81,15 @@ def build_result(
     ]
     quantities = _quantities(problem)
     record = catch_record(draws["catch"], problem.catch, problem.true_catch)
+    indices = _index_fits(problem, states(posterior.positions, inputs), rng)
     return Result(
         model=settings.model,
         converged=all_passed(posterior.checks),
-        findings=[catch_finding(record, parameters, problem.unit), status_finding(series, draws)],
+        findings=[
+            catch_finding(record, parameters, problem.unit),
+            status_finding(series, draws),
+            *outlier_findings(indices),
+        ],
         warnings=summaries.convergence_warnings(posterior.checks, _CURE) + problem.warnings,
         notes=problem.notes,
         drivers=_drivers(problem, bound_drivers(record)) + prior_drivers(densities, quantities, SCALARS[:3]),
@@ -94,7 +100,7 @@ def build_result(
         quantities={name: quantities[name] for name in (*parameters, *series)},
         headline=HEADLINE,
         catch_record=record,
-        indices=_index_fits(problem, states(posterior.positions, inputs), rng),
+        indices=indices,
         densities=densities,
         status=summaries.status(int(years[-1]), draws["b_over_bmsy"][..., -2], draws["f_over_fmsy"][..., -1]),
     )
@@ -123,11 +129,13 @@ def _quantities(problem: ProductionProblem) -> dict[str, Quantity]:
 
 
 def _index_fits(problem: ProductionProblem, state: State, rng: np.random.Generator) -> list[IndexFit]:
-    fits = []
+    fits, outliers = [], outliers_of(problem.settings)
     for i, index in enumerate(problem.indices):
         expected = (
             state.log_surveyed[:, :, i, index.years - problem.catch.years[0]] + state.log_q[..., i, None]
         )
         sd = np.sqrt(np.exp(2 * state.log_index_sd[..., i, None]) + index.se**2)
-        fits.append(index_fit(index, np.asarray(expected), sd, problem.settings.interval, rng))
+        fits.append(
+            judged_index_fit(index, np.asarray(expected), sd, outliers, problem.settings.interval, rng)
+        )
     return fits

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from fullcatch_core.data.series import Strict, Timing
 from fullcatch_core.models.bounds import Bounds, describe_catch
+from fullcatch_core.models.outliers import Likelihood, OutlierShare, OutlierWidth
 from fullcatch_core.models.priors import CatchabilityPrior, Prior, SdPrior
 from fullcatch_core.models.settings import BASIC, Settings
 
@@ -48,6 +49,7 @@ class ProductionSettings(Settings):
         description="How fast the species can grow. It sets the default priors on r and K.",
         json_schema_extra=BASIC,
     )
+    likelihood: Likelihood = "normal"
     preset: Preset | None = Field(
         None, title="Preset", description="The priors of a published analysis. They suit only its stocks."
     )
@@ -67,6 +69,8 @@ class ProductionSettings(Settings):
     compare_reported: bool = Field(
         True, title="Compare with reported", description="Also fit the stock with its landings taken as true."
     )
+    outlier_share: OutlierShare = 0.05
+    outlier_width: OutlierWidth = 3.0
     indices: dict[str, IndexSettings] = Field({}, title="Indices")
     priors: ProductionPriors = Field(ProductionPriors(), title="Priors")
 
@@ -76,4 +80,4 @@ class ProductionSettings(Settings):
         return self.model_copy(update={"catch": "reported", "bounds": []})
 
     def described(self) -> str:
-        return describe_catch(self.catch, self.bounds)
+        return describe_catch(self.catch, self.bounds) + (", robust" if self.likelihood == "robust" else "")

@@ -7,6 +7,7 @@ import numpy as np
 from fullcatch_core.arrays import Floats, Ints, Mask, pad, padded_size
 from fullcatch_core.inference.nuts import Target
 from fullcatch_core.inference.permutation import Permutation
+from fullcatch_core.models.outliers import outliers_of
 from fullcatch_core.models.priors import AnyPrior, Fixed, Flat, quantile, stack, unconstrain
 from fullcatch_core.models.production.density import SCALARS, Inputs, log_density
 from fullcatch_core.models.production.dynamics import shape_for
@@ -83,6 +84,7 @@ def _inputs(problem: ProductionProblem, priors: list[AnyPrior], rows: int) -> In
         "shape": np.float64(shape_for(problem.settings.bmsy_over_k)),
         "normal_error": np.bool_(problem.settings.process_error == "normal"),
         "has_state": np.arange(size + 1) <= count,
+        "projected": (np.arange(size + 1) == count) & (problem.settings.process_error == "lognormal"),
         "fished": pad(fished, size),
         "log_lower": log_or_zero(catch.lower),
         "log_upper": log_or_zero(catch.upper),
@@ -97,6 +99,7 @@ def _inputs(problem: ProductionProblem, priors: list[AnyPrior], rows: int) -> In
         "observed": observed,
         "timing": timing,
         "flat_q": np.array([isinstance(prior, Flat) for prior in priors[len(SCALARS) :][:rows]]),
+        "outliers": outliers_of(problem.settings),
     }
     return Inputs(**arrays)
 
@@ -115,7 +118,7 @@ def _start(problem: ProductionProblem, priors: list[AnyPrior], inputs: Inputs) -
     unbounded = ~(np.asarray(inputs.has_lower) | np.asarray(inputs.has_upper))
     one_sided = np.asarray(inputs.has_lower) ^ np.asarray(inputs.has_upper)
     hyper = [unconstrain(prior, value) for prior, value in zip(priors, values, strict=True)]
-    states = np.full(len(inputs.has_state), np.log(values[depletion]))
+    states = np.where(inputs.projected, 0.0, np.log(values[depletion]))
     catches = np.where(unbounded, np.log(typical_catch), np.where(one_sided, -1.5, -0.7))
-    spread = [np.full(len(hyper), 0.3), np.full(len(states), 0.05), np.full(len(catches), 0.4)]
+    spread = [np.full(len(hyper), 0.3), np.where(inputs.projected, 0.5, 0.05), np.full(len(catches), 0.4)]
     return np.concatenate([hyper, states, catches]), np.concatenate(spread)
