@@ -15,7 +15,7 @@ from fullcatch_core.analysis.running import Plan, plan_analysis
 from fullcatch_core.data.checks import check_stock
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import thinned
-from fullcatch_core.errors import FullcatchError, InputError, suggest
+from fullcatch_core.errors import FitError, FullcatchError, InputError, suggest
 from fullcatch_core.fitting import fit_problem, prepare_model
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.models.result import Baseline, Fit, Result, latest
@@ -85,9 +85,19 @@ def fit(data: StockData, settings: Settings | Mapping[str, Any], progress: Progr
     # Analyses see the draws as they are stored, so that one added later gives the same answer.
     stored = Fit(fitted.result, thinned(fitted.draws))
     for plan, (start, end) in zip(plans, pairwise(ends[1:]), strict=True):
-        fitted.result.analyses[plan.spec.name] = plan.run(stored, progress.part(start, end))
+        _add_analysis(fitted.result, plan, stored, progress.part(start, end))
     progress("done", 1)
     return fitted
+
+
+def _add_analysis(result: Result, plan: Plan, stored: Fit, progress: Progress) -> None:
+    try:
+        result.analyses[plan.spec.name] = answer = plan.run(stored, progress)
+    except FitError as error:
+        result.warnings.append(f"{plan.spec.title} could not be done. {error}")
+        return
+    if plan.spec.leads:
+        result.findings.insert(0, answer["findings"][0])
 
 
 def _add_baseline(result: Result, data: StockData, settings: Settings, progress: Progress) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fullcatch_core import __version__
+from fullcatch_core.analysis.registry import analyses_for
 from fullcatch_core.data.series import KIND_LABELS
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.models.result import latest
@@ -20,7 +21,12 @@ _environment = Environment(
 _environment.policies["json.dumps_kwargs"] = {"sort_keys": False, "allow_nan": False}
 _environment.filters.update(number=number, chance=chance, year_list=year_list)
 _environment.globals.update(
-    version=__version__, KIND_LABELS=KIND_LABELS, MODELS=MODELS, latest=latest, span=span
+    version=__version__,
+    KIND_LABELS=KIND_LABELS,
+    MODELS=MODELS,
+    latest=latest,
+    analyses_for=analyses_for,
+    span=span,
 )
 
 

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from fullcatch.cli import fitting, reading, serving
+from fullcatch.cli import fitting, reading, serving, studying
 from fullcatch_core.errors import FullcatchError, InputError
 
 app = typer.Typer(
@@ -15,7 +15,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (serving.serve, serving.worker, reading.read, fitting.fit):
+for command in (serving.serve, serving.worker, reading.read, fitting.fit, studying.study):
     app.command()(command)
 
 

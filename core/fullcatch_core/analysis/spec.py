@@ -35,7 +35,7 @@ class AnalysisSpec:
 
     `step` names the function, as "module:function", that takes (context, step, progress) and returns its
     output. Only that may import JAX. `combine(context, outputs)` gives the answer, whose "findings" are
-    sentences for the user.
+    sentences for the user. If it `leads`, the first of them opens the findings of a run that includes it.
     """
 
     name: str
@@ -45,3 +45,4 @@ class AnalysisSpec:
     step: str
     combine: Callable[[Context, list[Json]], Json]
     options: type[Strict] = NoOptions
+    leads: bool = False

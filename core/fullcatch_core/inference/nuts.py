@@ -20,7 +20,7 @@ from jax import Array
 from fullcatch_core.arrays import Floats, Mask
 from fullcatch_core.errors import FitError
 from fullcatch_core.inference.metric import Frame, refine, stretch_factor
-from fullcatch_core.inference.runtime import cores
+from fullcatch_core.machine import cores
 from fullcatch_core.progress import Progress
 
 CHAINS = 4

@@ -5,11 +5,11 @@ Call `configure` before the first JAX computation. The engine does so before it 
 
 import os
 from functools import cache
-from pathlib import Path
 
 import jax
-from platformdirs import user_cache_path
 from threadpoolctl import threadpool_limits
+
+from fullcatch_core.machine import cache_folder
 
 _XLA_FLAGS = (
     # The arrays are small, so chains are spread over the cores and single operations are not.
@@ -18,17 +18,6 @@ _XLA_FLAGS = (
     # XLA passes over loops that hold a scatter, so densities use `permute` in place of indexing.
     "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold=1000000000",
 )
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("FULLCATCH_CACHE_DIR") or user_cache_path("fullcatch", appauthor=False))
-
-
-def cores() -> int:
-    """The number of cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @cache

@@ -9,6 +9,7 @@ import numpy as np
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.data.series import Series, StockData
 from fullcatch_core.errors import InputError, suggest
+from fullcatch_core.models.catch_history import catch_years
 from fullcatch_core.wording import span, year_list
 
 MIN_OBSERVATIONS = 3
@@ -74,7 +75,9 @@ def biomass_indices(
 def _usable(series: Series, data: StockData, years: Ints, timing: float, warnings: list[str]) -> BiomassIndex:
     observed = np.array(series.years, dtype=int)
     values = series.by_year(observed)
-    last = years[-1] + (timing <= _EARLY_IN_YEAR)
+    # A fit that is cut short by its years must not see past them, or a retrospective would know the future.
+    ends_with_the_catch = years[-1] >= max(catch_years(data), default=0)
+    last = years[-1] + (ends_with_the_catch and timing <= _EARLY_IN_YEAR)
     inside = (observed >= years[0]) & (observed <= last)
     if not inside.all():
         warnings.append(

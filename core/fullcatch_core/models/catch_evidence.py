@@ -85,7 +85,7 @@ def _weigh(year: CatchYear, draws: Floats, reported: float, lower: float, upper:
 def catch_finding(record: list[CatchYear], parameters: dict[str, Estimate], unit: str | None) -> str:
     censored = [year for year in record if year.censored]
     if not censored:
-        return "The landings are taken as the true catch in every year, so this run says nothing about misreporting."
+        return "The estimates of this run take the landings as honest in every year."
     years = year_list(year.year for year in censored)
     if "period_multiplier" not in parameters:
         return f"Catch is estimated in {years}; over all years it sums to {with_interval(parameters['total_catch'], unit)}."

@@ -4,6 +4,7 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.data.series import Series, StockData, yearly_series
+from fullcatch_core.data.units import fish_per_unit, grams_per_unit
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import span
 
@@ -29,8 +30,8 @@ def summed_catch(data: StockData) -> Series | None:
 
 def product_unit(numbers: Series, weights: Series) -> str:
     """The unit of numbers times weights."""
-    count, weight = (numbers.unit or "").lower(), (weights.unit or "").lower()
-    if count.startswith("thousand") and weight.startswith(("kg", "kilogram")):
+    count, grams = fish_per_unit(numbers), grams_per_unit(weights)
+    if count and grams and count * grams == 1e6:
         return "t"
     return f"{numbers.unit or 'numbers'} × {weights.unit or 'weight'}"
 

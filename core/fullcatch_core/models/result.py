@@ -36,7 +36,7 @@ class AgeEstimate(Estimate):
     """A value at age, for one year or, where `year` is null, for all."""
 
     year: int | None = None
-    age: int
+    age: int | None = Field(description="null for an index that sums over ages")
 
 
 class Quantity(Record):

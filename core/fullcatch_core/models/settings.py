@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field
 
-from fullcatch_core.data.series import Strict, Year
+from fullcatch_core.data.series import Age, Strict, Year
 
 
 def _ascending(pair: tuple[int, int]) -> tuple[int, int]:
@@ -13,6 +13,7 @@ def _ascending(pair: tuple[int, int]) -> tuple[int, int]:
     return pair
 
 
+AgeRange = Annotated[tuple[Age, Age], AfterValidator(_ascending)]
 YearRange = Annotated[tuple[Year, Year], AfterValidator(_ascending)]
 
 # Marks the settings that the form shows at once. The others are under "More settings".

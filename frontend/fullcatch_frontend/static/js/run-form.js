@@ -6,11 +6,21 @@ import { setUpSchemes } from "./schemes.js";
 import { settingsForm } from "./settings-form.js";
 
 const page = JSON.parse(byId("form-data").textContent);
-const draftKey = `draft ${location.pathname}${location.search}`;
-const start = JSON.parse(sessionStorage.getItem(draftKey)) ?? page.settings;
+const draftKey = `draft ${location.pathname}${location.search}${location.hash}`;
+const start = JSON.parse(sessionStorage.getItem(draftKey)) ?? { ...page.settings, ...linkedBounds() };
 const forms = new Map();
 let model;
 let checks = 0;
+
+/** A link may carry bounds as #bounds=JSON. They replace a copied run's bounds, treatment of catch and analyses. */
+function linkedBounds() {
+  try {
+    const bounds = JSON.parse(new URLSearchParams(location.hash.slice(1)).get("bounds"));
+    return Array.isArray(bounds) ? { bounds, catch: undefined, analyses: undefined } : {};
+  } catch {
+    return {};
+  }
+}
 
 const takesBounds = () => Boolean(editor) && "bounds" in model.settings_schema.properties;
 

@@ -1,0 +1,140 @@
+"""A scan over periods for a shared shift in log catch, judged against simulations of honest data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from pydantic import Field
+from scipy.special import ndtri
+
+from fullcatch_core.analysis.spec import Json
+from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.data.series import Strict
+from fullcatch_core.errors import FitError
+from fullcatch_core.wording import span
+
+SHORTEST, LONGEST = 2, 16
+LEVEL = 0.05
+POWER = 0.8
+_TYPICAL_LENGTH = 8
+_SIMULATIONS_A_STEP = 50
+# A window is not scored if its data hold less information than this on its log catch.
+_LEAST_INFORMATION = 0.02
+
+
+class ScanOptions(Strict):
+    simulations: int = Field(199, ge=19, le=1999, title="Simulations of honest data")
+
+
+def scan_steps(options: ScanOptions) -> list[Json]:
+    """A step for the stock's own data, then the simulations in batches."""
+    starts = range(0, options.simulations, _SIMULATIONS_A_STEP)
+    return [{}, *({"first": i, "count": min(_SIMULATIONS_A_STEP, options.simulations - i)} for i in starts)]
+
+
+def windows(count: int) -> Ints:
+    """The first and last position of every period. None is so long that under three other years are left."""
+    lengths = range(SHORTEST, min(LONGEST, count - 3) + 1)
+    return np.array(
+        [(first, first + length - 1) for length in lengths for first in range(count - length + 1)]
+    )
+
+
+@dataclass(frozen=True)
+class YearScores:
+    """Each year's score for a shift in its log catch, their expected slope, and their covariance if honest."""
+
+    score: Floats
+    information: Floats
+    covariance: Floats
+
+    def by_window(self) -> tuple[Floats, Floats]:
+        """Each window's standardised score, and that score's slope in the shift. NaN where the data are silent."""
+        ends, years = windows(len(self.score)), np.arange(len(self.score))
+        inside = ((years >= ends[:, :1]) & (years <= ends[:, 1:])).astype(float)
+        information, variance = (
+            ((inside @ matrix) * inside).sum(axis=1) for matrix in (self.information, self.covariance)
+        )
+        informed = information > _LEAST_INFORMATION
+        # One factor for all windows, so that the scores mean the same however large the surveys' year effects are.
+        inflation = np.median(variance[informed] / information[informed]) if informed.any() else 1.0
+        sd = np.sqrt(np.where(informed, max(inflation, 0.1) * information, np.nan))
+        return inside @ self.score / sd, information / sd
+
+    def largest(self) -> float:
+        return float(np.nan_to_num(self.by_window()[0], nan=-np.inf).max().clip(-99))
+
+    def summary(self, years: Ints) -> Json:
+        """The stock's own scan, as a step's output."""
+        scores, slopes = self.by_window()
+        if np.isnan(scores).all():
+            raise FitError(
+                "The surveys say almost nothing about any period's catch, so under-reporting cannot be tested. "
+                "Run without detection, or add a survey that covers more of the years."
+            )
+        periods = years[windows(len(years))].tolist()
+        scan = [
+            {"from": first, "to": last, "score": float(score), "slope": float(slope)}
+            for (first, last), score, slope in zip(periods, scores, slopes, strict=True)
+            if not np.isnan(score)
+        ]
+        return {"scan": scan, "period": periods[int(np.nanargmax(scores))], "score": float(np.nanmax(scores))}
+
+
+def judge_scan(observed: Json, null_scores: list[float], asked: int) -> Json:
+    """The p-value, and how large a shortfall the data could have shown.
+
+    A simulation whose refit failed counts as exceeding the stock's own score, so it can only raise the p-value.
+    """
+    failed = asked - len(null_scores)
+    if failed > asked / 2:
+        raise FitError(
+            "Most refits of simulated data failed, so under-reporting cannot be tested. Check the fit first."
+        )
+    p_value = (1 + failed + sum(score >= observed["score"] for score in null_scores)) / (1 + asked)
+    threshold = sorted(null_scores, reverse=True)[max(int(LEVEL * (1 + asked)) - 1 - failed, 0)]
+    lengths = np.array([window["to"] - window["from"] + 1 for window in observed["scan"]])
+    length = int(lengths[np.abs(lengths - _TYPICAL_LENGTH).argmin()])
+    slopes = np.array([window["slope"] for window in observed["scan"]])[lengths == length]
+    # The score is linear in the missing catch, so the shift that reaches the threshold is the multiplier less 1.
+    best, typical, worst = 1 + (threshold + ndtri(POWER)) / np.quantile(slopes, [1, 0.5, 0])
+    return {
+        "period": observed["period"],
+        "p_value": p_value,
+        "evidence": p_value <= LEVEL,
+        "score": observed["score"],
+        "threshold": threshold,
+        "scan": [{key: window[key] for key in ("from", "to", "score")} for window in observed["scan"]],
+        "detectable": {
+            "years": length,
+            "multiplier": float(typical),
+            "best": float(best),
+            "worst": float(worst),
+        },
+        "simulations": asked,
+        "failed_simulations": failed,
+    }
+
+
+def scan_findings(scan: Json) -> list[str]:
+    """The verdict first, and with no evidence, what could have been found."""
+    period, reach = span(*scan["period"]), scan["detectable"]
+    p = f"p = {scan['p_value']:.2g}" + (
+        ", the least that these simulations can give"
+        if scan["p_value"] * (1 + scan["simulations"]) < 1.5
+        else ""
+    )
+    if scan["evidence"]:
+        findings = [f"There is evidence that more fish died in {period} than the landings account for ({p})."]
+    else:
+        findings = [
+            f"There is no evidence of under-reporting: the most suspect period, {period}, "
+            f"is no odder than honest data often give ({p}).",
+            f"That does not show the landings to be right. Over {reach['years']} years, the catch would typically have "
+            f"to be {reach['multiplier']:.1f} times the landings for these data to show it four times in five "
+            f"({reach['best']:.1f} times in the best-informed years).",
+        ]
+    if scan["failed_simulations"]:
+        findings.append(
+            f"{scan['failed_simulations']} of the simulations could not be refitted, and count against the evidence."
+        )
+    return findings

@@ -1,0 +1,136 @@
+"""Lays a cohort problem out as padded arrays for the likelihood."""
+
+from typing import Any
+
+import numpy as np
+
+from fullcatch_core.arrays import Floats, padded_size
+from fullcatch_core.models.cohort.catches import CAP, FAR_CAP
+from fullcatch_core.models.cohort.likelihood import SURVIVORS, Inputs
+from fullcatch_core.models.cohort.population import Structure
+from fullcatch_core.models.cohort.prepare import CohortProblem
+from fullcatch_core.models.cohort.surveys import Survey
+
+_YEAR_STEP = 12
+_RECENT_YEARS = 10
+# Survivors are held to a last-year F below this, and to under this multiple of the largest yearly catch.
+LARGEST_F = 3.0
+_MOST_SURVIVORS = 200.0
+
+
+def padding(problem: CohortProblem) -> int:
+    """The number of rows before the first year. They repeat it, and nothing observes them."""
+    return padded_size(len(problem.frame.years), _YEAR_STEP) - len(problem.frame.years)
+
+
+def _in_front(values: Any, rows: int, axis: int = 0, repeat: bool = False) -> Any:
+    widths = [(rows if i == axis else 0, 0) for i in range(np.ndim(values))]
+    return np.pad(values, widths, mode="edge" if repeat else "constant")
+
+
+def build_inputs(problem: CohortProblem, catch_sd: float) -> Inputs:
+    """The inputs of the fit that the problem's settings ask for."""
+    rows, frame, caught = padding(problem), problem.frame, problem.catches.at_age
+    assert problem.settings.oldest_f_ages
+    setters, position = frame.within(problem.settings.oldest_f_ages), np.arange(len(frame.ages))
+    structure: dict[str, Any] = {
+        "followed": position < len(frame.true_ages) - 1,
+        "sets_oldest_f": setters / setters.sum(),
+        "plus": (position == position[-1]) * float(frame.plus_group),
+        "combined": np.bool_(problem.settings.plus_dynamics == "combined"),
+    }
+    recent = np.zeros(rows + len(caught))
+    recent[-min(_RECENT_YEARS + 1, len(caught)) : -1] = 1
+    smallest = np.where(caught > 0, caught, caught.max()).min(axis=0)
+    fewest = (
+        np.maximum(caught[-1], smallest) * np.exp(-problem.biology.mortality[-2] / 2) / np.expm1(LARGEST_F)
+    )
+    arrays: dict[str, Any] = {
+        "ages": Structure(**structure),
+        "reported": _in_front(caught, rows, repeat=True),
+        "mortality": _in_front(problem.biology.mortality, rows, repeat=True),
+        "period": np.zeros(len(recent)),
+        "groups": problem.catches.groups.astype(float),
+        "catch_sd": np.float64(catch_sd),
+        "survivor_limits": np.log([fewest, np.full(len(fewest), _MOST_SURVIVORS * caught.sum(axis=1).max())]),
+        "unseen": np.pad(problem.unseen, (0, len(position) - len(problem.unseen))).astype(float),
+        "has_pattern": structure["followed"] & (caught[-1] > 0) & (caught[-4:-1].sum(axis=0) > 0),
+        "recent": recent / recent.sum(),
+        **_survey_arrays(problem.surveys, problem.settings.shared_tau, rows),
+        **dict.fromkeys(("trusted", "censored", "log_lower", "log_upper", "active")),
+    }
+    if problem.settings.catch == "reported":
+        return with_bounds(Inputs(**arrays), problem, None)
+    cap = CAP if problem.catches.scale_is_arbitrary else FAR_CAP
+    # Three sd inside the cap, since a catch may stray that far past a bound on its measurement.
+    upper = np.where(
+        np.isinf(problem.catches.upper), cap * np.exp(-3 * min(catch_sd, 0.1)), problem.catches.upper
+    )
+    lower = np.maximum(problem.catches.lower, 1 / FAR_CAP)
+    return with_bounds(
+        Inputs(**arrays),
+        problem,
+        (lower, np.where(np.isinf(problem.catches.upper), np.maximum(upper, 2 * lower), upper)),
+    )
+
+
+def with_bounds(inputs: Inputs, problem: CohortProblem, bounds: tuple[Any, Any] | None) -> Inputs:
+    """The same fit with these (lower, upper) multiples on the censored ages. With None, catches are exact."""
+    groups = problem.catches.groups
+    free = (
+        (problem.frame.catch @ groups.T).T > 0
+        if bounds
+        else np.zeros((len(groups), len(problem.frame.years)), bool)
+    )
+    lower, upper = np.ones((2, *free.shape))
+    lower[0], upper[0] = bounds or (1, 1)
+    censored = free & (upper > lower * (1 + 1e-9))
+    by_year = {
+        "trusted": free & ~censored,
+        "censored": censored,
+        "log_lower": np.log(lower),
+        "log_upper": np.log(upper),
+    }
+    arrays = {name: _in_front(values, padding(problem), axis=1) for name, values in by_year.items()}
+    moves = (arrays["trusted"] | arrays["censored"]).ravel()
+    arrays["active"] = np.concatenate([np.zeros(SURVIVORS, bool), inputs.ages.followed, moves])
+    return inputs._replace(**arrays)
+
+
+def _survey_arrays(surveys: list[Survey], shared_tau: bool, rows: int) -> dict[str, Any]:
+    values = np.array([survey.values for survey in surveys])
+    observed = ~np.isnan(values)
+    same_q = np.array([survey.q_group[:, None] == survey.q_group for survey in surveys])
+    counts = np.einsum("skl,sl->sk", same_q, observed.sum(axis=1))
+    tau_groups = np.ones((1, len(surveys))) if shared_tau else np.eye(len(surveys))
+    return {
+        "log_index": _in_front(np.log(np.where(observed, values, 1.0)), rows, axis=1),
+        "observed": _in_front(observed, rows, axis=1),
+        "weights": _in_front(np.array([survey.weights for survey in surveys]), rows, axis=1, repeat=True),
+        "timing": np.array([survey.timing for survey in surveys]),
+        "sums": np.array([survey.sums for survey in surveys]),
+        "q_average": same_q / np.maximum(counts, 1)[:, :, None],
+        "tau_groups": tau_groups,
+        "freedom": tau_groups @ observed.sum(axis=(1, 2)),
+    }
+
+
+def integrated(inputs: Inputs) -> Inputs:
+    """With Q and τ integrated out under flat priors on their logarithms, and not profiled: each Q costs a value."""
+    catchabilities = np.einsum("skk,sk->s", inputs.q_average, np.asarray(inputs.observed).sum(axis=1))
+    return inputs._replace(freedom=np.maximum(inputs.freedom - inputs.tau_groups @ catchabilities, 1.0))
+
+
+def starting_position(inputs: Inputs, fishing: float) -> Floats:
+    """Survivors as if recent catches were taken at this F, and catches just inside their lower bounds."""
+    recent = np.asarray(inputs.reported)[-3:].mean(axis=0)
+    # Young fish are caught little because they are not yet selected, not because they are few.
+    log_survivors = np.log(
+        np.maximum.accumulate(np.maximum(recent, 1e-9 * inputs.reported.max())[::-1])[::-1] / fishing
+    )
+    lower, upper = np.asarray(inputs.log_lower), np.asarray(inputs.log_upper)
+    margin = np.minimum((upper - lower) / 2, 2 * float(inputs.catch_sd))
+    position = np.concatenate(
+        [np.zeros(SURVIVORS), log_survivors, np.clip(0, lower + margin, upper - margin).ravel()]
+    )
+    return np.where(inputs.active, position, 0.0)

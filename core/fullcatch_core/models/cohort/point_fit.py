@@ -1,0 +1,82 @@
+"""The maximum of the cohort likelihood, and the catch sd that the data support."""
+
+import jax
+import numpy as np
+from jax import Array
+from scipy.optimize import minimize_scalar
+
+from fullcatch_core.arrays import Floats
+from fullcatch_core.errors import FitError
+from fullcatch_core.inference.newton import Minimum, Objective, minimise, with_derivatives
+from fullcatch_core.models.cohort.layout import build_inputs, integrated, starting_position
+from fullcatch_core.models.cohort.likelihood import Fitted, Inputs, fitted, log_likelihood
+from fullcatch_core.models.cohort.prepare import CohortProblem
+from fullcatch_core.models.cohort.settings import LARGEST_CATCH_SD
+
+STARTING_F = (0.1, 0.4, 1.2)
+# The range in which catch_sd is estimated.
+SD_RANGE = (0.01, LARGEST_CATCH_SD)
+
+
+def _cost(position: Array, inputs: Inputs) -> Array:
+    return -log_likelihood(position, inputs)
+
+
+_value, _derivatives, _fitted = jax.jit(_cost), with_derivatives(_cost), jax.jit(fitted)
+
+
+def climb(inputs: Inputs, start: Floats) -> Minimum:
+    """The nearest maximum. Its `value` is minus the log likelihood."""
+    active = np.asarray(inputs.active)
+    return minimise(
+        Objective.of(_value, _derivatives, jax.device_put(inputs), active), np.where(active, start, 0.0)
+    )
+
+
+def maxima(inputs: Inputs) -> list[Minimum]:
+    """The maxima reached from several starts, the highest first."""
+    found = sorted(
+        (climb(inputs, starting_position(inputs, f)) for f in STARTING_F), key=lambda one: one.value
+    )
+    if not np.isfinite(found[0].value):
+        raise FitError(
+            "The cohorts cannot be rebuilt from these data. Check the catch at age for extreme values."
+        )
+    return found
+
+
+def fitted_at(position: Floats, inputs: Inputs) -> Fitted:
+    """The model's quantities as NumPy arrays."""
+    found: Fitted = jax.tree.map(np.asarray, _fitted(position, inputs))
+    return found
+
+
+def pooled_tau(fit: Fitted, inputs: Inputs) -> float:
+    return float(np.sqrt(fit.squares.sum() / inputs.observed.sum()))
+
+
+def curvature(best: Minimum, inputs: Inputs) -> Floats:
+    """The Hessian at a maximum, where a catch that is flat within its bounds has the precision of a uniform."""
+    widths = np.where(inputs.censored, inputs.log_upper - inputs.log_lower, np.inf).ravel()
+    uniform = np.pad(
+        12 / np.maximum(widths, float(inputs.catch_sd)) ** 2, (len(best.position) - len(widths), 0)
+    )
+    values, vectors = np.linalg.eigh(best.hessian + np.diag(uniform[np.asarray(inputs.active)]))
+    return np.asarray((vectors * np.maximum(values, 0.1)) @ vectors.T)
+
+
+def estimate_catch_sd(problem: CohortProblem) -> float:
+    """Maximises the Laplace approximation to the likelihood with catches and survivors integrated out."""
+    start = maxima(build_inputs(problem, problem.settings.given_catch_sd))[0].position
+
+    def cost(log_sd: float) -> float:
+        inputs = integrated(build_inputs(problem, float(np.exp(log_sd))))
+        best = climb(inputs, start)
+        return float(best.value + 0.5 * np.linalg.slogdet(curvature(best, inputs))[1])
+
+    # The curve can have a second peak, so a coarse grid picks the stretch to search.
+    grid = np.log(np.geomspace(*SD_RANGE, num=9))
+    costs = [cost(point) for point in grid]
+    peak = int(np.argmin(costs))
+    near = minimize_scalar(cost, bounds=grid[[max(peak - 1, 0), min(peak + 1, 8)]], options={"xatol": 0.01})
+    return float(np.clip(np.exp(near.x if near.fun < costs[peak] else grid[peak]), *SD_RANGE))

@@ -1,0 +1,1 @@
+"""Simulation experiments that test the methods."""
