@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import httpx2
 
 FULLCATCH = (sys.executable, "-m", "fullcatch")
+OWNER = {"username": "owner", "password": "a password for tests"}
 
 
 def wait_for(condition, seconds=240):
@@ -33,6 +34,26 @@ class Api:
         response = self.client.request(method, f"/api/v1{path}", **options)
         assert response.is_success, response.text
         return response.json() if response.content else None
+
+    def sign_in(self, credentials=OWNER):
+        return self._take_token(self("POST", "/session", json=credentials))
+
+    def join(self, link, credentials=OWNER):
+        """Make an account with an invitation link."""
+        return self._take_token(self("POST", f"/join/{link.rpartition('/')[2]}", json=credentials))
+
+    def _take_token(self, account):
+        """From here on the client sends a token. The session's cookies are kept for a browser."""
+        token = self("POST", "/tokens", json={"name": "Tests"}, headers={"X-CSRF-Token": account["csrf"]})
+        self.client.headers["Authorization"] = f"Bearer {token['token']}"
+        self.account, self.cookies = account, dict(self.client.cookies)
+        self.client.cookies.clear()
+        return self
+
+    @property
+    def group(self):
+        """The path of the group that the account first had."""
+        return f"/groups/{self.account['groups'][0]['id']}"
 
     def upload(self, name, *paths):
         files = [("files", (path.name, path.read_bytes())) for path in paths]
@@ -63,21 +84,36 @@ class Server:
     api: Api
 
 
+def environ(**settings):
+    named = {
+        f"FULLCATCH_{key.upper()}": str(value) for key, value in ({"examples": "false"} | settings).items()
+    }
+    return os.environ | named
+
+
+def address_in(line):
+    return re.search(r"https?://\S+", line).group()
+
+
 @contextmanager
 def serving(data_dir, *options, command=FULLCATCH, **environment):
-    """`environment` holds settings such as examples="true"."""
-    settings = {
-        f"FULLCATCH_{key.upper()}": value for key, value in ({"examples": "false"} | environment).items()
-    }
+    """A server whose `api` is signed in as an owner. `environment` holds settings such as examples="true"."""
     arguments = [*command, "serve", "--port", "0", "--data-dir", str(data_dir), *options]
     with subprocess.Popen(
-        arguments, stdout=subprocess.PIPE, text=True, env=os.environ | settings, cwd=data_dir.parent
+        arguments, stdout=subprocess.PIPE, text=True, env=environ(**environment), cwd=data_dir.parent
     ) as process:
         try:
-            url = re.search(r"http://\S+", process.stdout.readline()).group()
+            url = address_in(process.stdout.readline())
             with httpx2.Client(base_url=url, timeout=120, trust_env=False) as client:
                 assert client.get("/healthz").status_code == 200
-                yield Server(process, url, Api(client))
+                api = Api(client)
+                known = client.post("/api/v1/session", json=OWNER)
+                client.cookies.clear()
+                yield Server(
+                    process,
+                    url,
+                    api.sign_in() if known.is_success else api.join(address_in(process.stdout.readline())),
+                )
         finally:
             process.send_signal(signal.SIGINT)
             try:

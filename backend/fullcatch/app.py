@@ -4,34 +4,51 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Any
 
-from fastapi import APIRouter, FastAPI
+from anyio import Semaphore
+from fastapi import APIRouter, Depends, FastAPI, Request
 from fastapi.middleware.gzip import GZipMiddleware
-from fastapi.responses import FileResponse
+from fastapi.responses import FileResponse, HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
 from sqlalchemy import text
 
+from fullcatch.accounts import api as accounts_api
+from fullcatch.accounts import pages as accounts_pages
+from fullcatch.accounts.dependencies import Visitor, signed_in
 from fullcatch.config import Config
-from fullcatch.database import connect, migrate, sessions_for
-from fullcatch.errors import Fault, handle_errors
+from fullcatch.database import REQUESTS_AT_ONCE, connect, migrate, sessions_for
+from fullcatch.errors import STATUS, Fault, handle_errors
 from fullcatch.examples import add_examples
+from fullcatch.groups import api as groups_api
+from fullcatch.guards import Guards
+from fullcatch.invitations import api as invitations_api
+from fullcatch.invitations import pages as invitations_pages
+from fullcatch.jobs.sweeper import sweeping
 from fullcatch.queue import Queue
 from fullcatch.runs import api as runs_api
 from fullcatch.runs import pages as runs_pages
 from fullcatch.runs import results_api
-from fullcatch.runs.sweeper import sweeping
 from fullcatch.schemes import api as schemes_api
 from fullcatch.stocks import api as stocks_api
 from fullcatch.stocks import pages as stocks_pages
 from fullcatch.uploads import api as uploads_api
 from fullcatch.uploads import pages as uploads_pages
-from fullcatch.web import Db
+from fullcatch.web import Db, page
 from fullcatch_core import __version__
 from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
 
+# Each module's `router`. Nobody reaches these without signing in.
 _API = (uploads_api, stocks_api, schemes_api, runs_api, results_api)
 _PAGES = (uploads_pages, stocks_pages, runs_pages)
-_FAULTS: dict[int | str, dict[str, Any]] = {status: {"model": Fault} for status in (404, 409, 422)}
+_PEOPLE_API = (accounts_api, groups_api, invitations_api)
+_PEOPLE_PAGES = (accounts_pages,)
+# Each module's `public`.
+_PUBLIC_API = (accounts_api, invitations_api)
+_PUBLIC_PAGES = (accounts_pages, invitations_pages)
+
+_FAULTS: dict[int | str, dict[str, Any]] = {
+    status: {"model": Fault} for status in sorted((*STATUS.values(), 400, 413, 422, 503))
+}
 
 _root = APIRouter()
 
@@ -42,23 +59,30 @@ def health(db: Db) -> dict[str, str]:
     return {"status": "ok", "version": __version__}
 
 
+@_root.get("/docs", include_in_schema=False)
+def api_docs(request: Request, _: Visitor) -> HTMLResponse:
+    """FastAPI's own page starts from an inline script, which the content security policy forbids."""
+    return page(request, "docs.html")
+
+
 @_root.get("/static/plotly.min.js", include_in_schema=False)
 def plotly_script() -> FileResponse:
     return FileResponse(PLOTLY_JS, media_type="text/javascript", headers={"Cache-Control": "max-age=86400"})
 
 
 def create_app(config: Config) -> FastAPI:
-    """Migrates the database, so that it is ready before any worker starts."""
+    """Migrates the database and creates the queue, so that both are ready before any worker starts."""
     engine = connect(config.database)
     migrate(engine)
     sessions, queue = sessions_for(engine), Queue(config)
-    queue.declare()
+    queue.depth()
     if config.examples:
         with sessions() as db:
             add_examples(db)
 
     @asynccontextmanager
-    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        app.state.turns = Semaphore(REQUESTS_AT_ONCE)
         with sweeping(sessions, queue, config):
             yield
         queue.close()
@@ -68,17 +92,23 @@ def create_app(config: Config) -> FastAPI:
         title="Fullcatch",
         summary="Stock assessment with censored catch",
         version=__version__,
+        docs_url=None,
         redoc_url=None,
-        swagger_ui_parameters={"validatorUrl": None},
         lifespan=lifespan,
     )
     app.state.config, app.state.sessions, app.state.queue = config, sessions, queue
     app.add_middleware(GZipMiddleware, compresslevel=3)
+    app.add_middleware(Guards, config=config)
     handle_errors(app)
     app.include_router(_root)
-    for feature in _API:
-        app.include_router(feature.router, prefix="/api/v1", responses=_FAULTS)
-    for feature in _PAGES:
-        app.include_router(feature.router, include_in_schema=False)
+    private = [Depends(signed_in)]
+    for feature in (*_API, *_PEOPLE_API):
+        app.include_router(feature.router, prefix="/api/v1", responses=_FAULTS, dependencies=private)
+    for feature in (*_PAGES, *_PEOPLE_PAGES):
+        app.include_router(feature.router, include_in_schema=False, dependencies=private)
+    for feature in _PUBLIC_API:
+        app.include_router(feature.public, prefix="/api/v1", responses=_FAULTS)
+    for feature in _PUBLIC_PAGES:
+        app.include_router(feature.public, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     return app

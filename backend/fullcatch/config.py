@@ -2,20 +2,36 @@
 
 from pathlib import Path
 
-from pydantic import Field
+from pydantic import Field, HttpUrl
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 
 class Config(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="FULLCATCH_")
+    model_config = SettingsConfigDict(env_prefix="FULLCATCH_", env_ignore_empty=True)
 
     data_dir: Path = Path("fullcatch-data")
     database_url: str | None = None
     broker_url: str | None = None
     examples: bool = True
-    # A run whose worker has been silent for this many seconds is taken to be lost.
+
+    # The address that people use, where that is a name. Links start with it.
+    public_url: HttpUrl | None = None
+    # Further host names, and the proxies whose X-Forwarded headers are believed, separated by commas.
+    allowed_hosts: str = ""
+    trusted_proxies: str = "127.0.0.1"
+
+    # A job whose worker has been silent for this many seconds is taken to be lost.
     lost_after: float = Field(30, gt=0)
     max_attempts: int = Field(3, ge=1)
+    # Seconds, for one job.
+    time_limit: float = Field(3600, gt=0)
+    # A worker that holds more than this after a job is replaced by a fresh one.
+    worker_memory_mb: int = Field(1500, ge=1)
+    # The runs and analyses that one group may have waiting or running.
+    max_queued: int = Field(500, ge=1)
+    # A run's years times its draws, and the values in its data.
+    max_run_size: int = Field(1_500_000, ge=1)
+    max_run_values: int = Field(50_000, ge=1)
 
     @property
     def database(self) -> str:
@@ -25,6 +41,14 @@ class Config(BaseSettings):
     def broker(self) -> str:
         return self.broker_url or f"sqla+{self._sqlite('queue.sqlite')}"
 
+    @property
+    def origin(self) -> str | None:
+        return str(self.public_url).rstrip("/") if self.public_url else None
+
+    @property
+    def https(self) -> bool:
+        return self.public_url is not None and self.public_url.scheme == "https"
+
     def _sqlite(self, name: str) -> str:
-        self.data_dir.mkdir(parents=True, exist_ok=True)
+        self.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
         return f"sqlite:///{(self.data_dir / name).resolve().as_posix()}"

@@ -1,20 +1,47 @@
 """The connection to the database, its migrations, and what all tables share."""
 
 import secrets
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from importlib.resources import files
 from typing import Annotated, Any, ClassVar
 
 import alembic.command
 import alembic.config
-from sqlalchemy import JSON, DateTime, Dialect, Engine, MetaData, String, TypeDecorator, create_engine, event
+from sqlalchemy import (
+    JSON,
+    ColumnElement,
+    DateTime,
+    Dialect,
+    Engine,
+    Index,
+    MetaData,
+    SQLColumnExpression,
+    String,
+    TypeDecorator,
+    create_engine,
+    event,
+    make_url,
+    text,
+)
 from sqlalchemy.orm import DeclarativeBase, Session, mapped_column, sessionmaker
 
 Sessions = sessionmaker[Session]
 
+# The requests that may hold a connection at one time. The others wait their turn without holding a thread.
+REQUESTS_AT_ONCE = 8
+_MIGRATION_LOCK = 0x66756C6C
+
 
 def now() -> datetime:
     return datetime.now(UTC)
+
+
+def after_days(days: float | None) -> datetime | None:
+    return None if days is None else now() + timedelta(days=days)
+
+
+def unexpired(expires_at: SQLColumnExpression[datetime | None]) -> ColumnElement[bool]:
+    return expires_at.is_(None) | (expires_at > now())
 
 
 def new_id() -> str:
@@ -54,10 +81,21 @@ class Table(DeclarativeBase):
     }
 
 
+def live_index(table: str, *columns: str, unique: bool = False) -> Index:
+    """An index of the rows that are not deleted."""
+    live = text("deleted_at IS NULL")
+    return Index(
+        f"ix_{table}_{'_'.join(columns)}", *columns, unique=unique, sqlite_where=live, postgresql_where=live
+    )
+
+
 def connect(url: str) -> Engine:
+    # Parameters are users' data, and have no place in a log.
+    options: dict[str, Any] = {"pool_size": REQUESTS_AT_ONCE + 2, "hide_parameters": True}
     if not url.startswith("sqlite"):
-        return create_engine(url, pool_pre_ping=True)
-    engine = create_engine(url, connect_args={"timeout": 30})
+        address = make_url(url).set(drivername="postgresql+psycopg")
+        return create_engine(address, pool_pre_ping=True, connect_args={"connect_timeout": 5}, **options)
+    engine = create_engine(url, connect_args={"timeout": 30}, **options)
 
     @event.listens_for(engine, "connect")
     def set_up(connection: Any, _: object) -> None:
@@ -76,5 +114,10 @@ def migrate(engine: Engine) -> None:
     config = alembic.config.Config()
     config.set_main_option("script_location", str(files("fullcatch_migrations")).replace("%", "%%"))
     with engine.begin() as connection:
+        # All or nothing, and one process at a time. Python's SQLite driver starts no transaction for a schema.
+        sqlite = engine.dialect.name == "sqlite"
+        connection.execute(
+            text("BEGIN IMMEDIATE" if sqlite else f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
+        )
         config.attributes["connection"] = connection
         alembic.command.upgrade(config, "head")

@@ -1,4 +1,8 @@
-"""The Celery application. The broker only carries run ids: the database is the record."""
+"""The Celery application. The database is the record: a message only tells a worker to take one job.
+
+Which job is decided when the worker is free, so groups can take turns, and a message that is lost or comes
+twice names nothing that could be lost or done twice.
+"""
 
 import logging
 
@@ -6,21 +10,25 @@ from celery import Celery
 
 from fullcatch.config import Config
 
-FIT_TASK = "fullcatch.fit"
+WORK_TASK = "fullcatch.work"
+QUEUE_NAME = "fullcatch"
+_REDIS_OPTIONS = {"socket_connect_timeout": 3, "socket_timeout": 10}
 _log = logging.getLogger(__name__)
 
 
 def celery_app(config: Config) -> Celery:
     app = Celery("fullcatch", broker=config.broker, set_as_current=False)
     app.conf.update(
-        task_default_queue="fullcatch",
+        task_default_queue=QUEUE_NAME,
         task_ignore_result=True,
         task_acks_late=True,
         task_publish_retry=False,
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
+        broker_transport_options=_REDIS_OPTIONS if config.broker.startswith("redis") else {},
     )
     return app
 
@@ -31,19 +39,25 @@ class Queue:
     def __init__(self, config: Config) -> None:
         self._celery = celery_app(config)
 
-    def declare(self) -> None:
-        """Create the queue, so that the web process and a new worker do not both try at once."""
-        with self._celery.connection_for_write() as connection:
-            self._celery.amqp.queues["fullcatch"](connection.default_channel).declare()
-
-    def send(self, run_id: str) -> bool:
-        """Whether the broker took it. A run that it did not take is sent again by the sweep."""
+    def depth(self) -> int | None:
+        """The messages that wait, or None if the broker is out of reach. It creates the queue if need be."""
         try:
-            self._celery.send_task(FIT_TASK, args=[run_id])
-        except Exception:
-            _log.exception("Could not queue run %s", run_id)
-            return False
-        return True
+            with self._celery.connection_for_write() as connection:
+                connection.ensure_connection(max_retries=0)
+                return int(connection.default_channel.queue_declare(QUEUE_NAME).message_count)
+        except Exception as error:
+            _log.warning("The broker cannot be reached: %s", error)
+            return None
+
+    def send(self, count: int = 1) -> None:
+        """Call for `count` jobs that have been committed. The sweep makes up for what the broker does not take."""
+        try:
+            with self._celery.connection_for_write() as connection:
+                connection.ensure_connection(max_retries=0)
+                for _ in range(count):
+                    self._celery.send_task(WORK_TASK, connection=connection)
+        except Exception as error:
+            _log.warning("The broker cannot be reached, so the sweep will call a worker later: %s", error)
 
     def close(self) -> None:
         self._celery.close()

@@ -1,38 +1,55 @@
-"""What routes share: the session, the queue, paging, pages and downloads."""
+"""What routes share: the session, the queue, the configuration, paging, pages and downloads."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import AsyncIterator
 from typing import Annotated, Any, Generic, TypeVar
 from urllib.parse import quote
 
+from anyio import CancelScope, to_thread
 from fastapi import Depends, Query, Request, Response
 from fastapi.responses import HTMLResponse
-from pydantic import BaseModel, ConfigDict, StringConstraints
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
+from fullcatch.config import Config
 from fullcatch.queue import Queue
 from fullcatch_frontend.rendering import render
 
 T = TypeVar("T")
 
+READS = ("GET", "HEAD")
+
 _NO_NUL = r"^[^\x00]*$"
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200, pattern=_NO_NUL)]
 Text = Annotated[str, StringConstraints(max_length=5000, pattern=_NO_NUL)]
+Days = Annotated[float, Field(gt=0, le=3650)]
 
 
-def _session(request: Request) -> Iterator[Session]:
-    with request.app.state.sessions() as session:
-        yield session
+async def _session(request: Request) -> AsyncIterator[Session]:
+    # Without turns, every thread could be waiting for a connection whose holder is waiting for a thread.
+    async with request.app.state.turns:
+        session = request.app.state.sessions()
+        try:
+            yield session
+        finally:
+            with CancelScope(shield=True):
+                await to_thread.run_sync(session.close)
 
 
-def _queue(request: Request) -> Queue:
+async def _config(request: Request) -> Config:
+    config: Config = request.app.state.config
+    return config
+
+
+async def _queue(request: Request) -> Queue:
     queue: Queue = request.app.state.queue
     return queue
 
 
 # Routes commit for themselves. Whatever is not committed when a route ends, or fails, is rolled back.
-Db = Annotated[Session, Depends(_session)]
+Db = Annotated[Session, Depends(_session, scope="function")]
+Setup = Annotated[Config, Depends(_config)]
 RunQueue = Annotated[Queue, Depends(_queue)]
 
 
@@ -47,7 +64,7 @@ class Window(BaseModel):
     offset: int
 
 
-def _window(
+async def _window(
     limit: Annotated[int, Query(ge=1, le=200)] = 50, offset: Annotated[int, Query(ge=0, le=10**9)] = 0
 ) -> Window:
     return Window(limit=limit, offset=offset)
@@ -72,7 +89,14 @@ def listing(db: Session, query: Select[Any], window: Window, schema: type[T]) ->
 
 
 def page(request: Request, template: str, status_code: int = 200, **context: Any) -> HTMLResponse:
-    return HTMLResponse(render(template, request=request, **context), status_code)
+    """Every template gets `me`: the caller, or none."""
+    me = getattr(request.state, "caller", None)
+    return HTMLResponse(render(template, request=request, me=me, **context), status_code)
+
+
+def link_to(request: Request, path: str) -> str:
+    """An address to give to someone else."""
+    return f"{request.app.state.config.origin or str(request.base_url).rstrip('/')}{path}"
 
 
 def download(content: bytes, name: str, media_type: str) -> Response:

@@ -1,5 +1,6 @@
 import os
 import shutil
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -15,9 +16,9 @@ def browser():
         yield playwright.chromium.launch(executable_path=path)
 
 
-@pytest.fixture
-def page(browser, server):
-    """A page that fails its test on any console error, or any request that would leave the server."""
+@contextmanager
+def watched_page(browser, server):
+    """A signed-out page that fails its test on any console error, or any request that would leave the server."""
     context = browser.new_context(base_url=server.url, viewport={"width": 1360, "height": 900})
     context.set_default_timeout(40_000)
     page = context.new_page()
@@ -33,3 +34,21 @@ def page(browser, server):
     yield page
     context.close()
     assert page.faults == []
+
+
+@pytest.fixture
+def new_page(browser, server):
+    """Opens signed-out pages, each as if in a browser of its own."""
+    with ExitStack() as stack:
+        yield lambda: stack.enter_context(watched_page(browser, server))
+
+
+@pytest.fixture
+def page(new_page, server):
+    """A page that is signed in as the owner."""
+    page = new_page()
+    cookies = [
+        {"name": name, "value": value, "url": server.url} for name, value in server.api.cookies.items()
+    ]
+    page.context.add_cookies(cookies)
+    return page

@@ -1,10 +1,20 @@
 import pytest
-from fastapi.testclient import TestClient
+from pwdlib import PasswordHash
+from pwdlib.hashers.argon2 import Argon2Hasher
 
+from fullcatch.accounts import passwords
 from fullcatch.app import create_app
 from fullcatch.config import Config
 from fullcatch_core.models.production.examples import appendix_example
-from tests.servers import Api
+from tests.service.people import owner_of
+
+
+@pytest.fixture(scope="module", autouse=True)
+def cheap_hashes():
+    """Argon2 at its lowest cost, in this process only."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(passwords, "_hasher", PasswordHash([Argon2Hasher(1, 8, 1)]))
+        yield
 
 
 @pytest.fixture
@@ -14,9 +24,9 @@ def app(tmp_path):
 
 @pytest.fixture
 def api(app):
-    """The application in this process, with its real database and broker, and no worker."""
-    with TestClient(app) as client:
-        yield Api(client)
+    """The application in this process, signed in as an owner, with its real database and broker, and no worker."""
+    with owner_of(app) as owner:
+        yield owner
 
 
 @pytest.fixture

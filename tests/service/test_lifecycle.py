@@ -1,42 +1,11 @@
-"""Runs that are delivered twice, lost or interrupted."""
-
-from datetime import timedelta
+"""The server and its worker as processes, on the embedded database and broker."""
 
 import psutil
 import pytest
-from sqlalchemy import update
 
-from fullcatch.database import now
-from fullcatch.runs import lifecycle
-from fullcatch.runs.tables import Run
 from fullcatch_core.models.production.examples import appendix_example
-from fullcatch_worker.tasks import Fitter
 from tests.servers import serving, wait_for
-
-QUICK = {"model": "production", "preset": "hammond-trenkel-1"}
-
-
-def test_a_task_delivered_twice_fits_once(app, api, stock):
-    run = api.submit(stock, QUICK)
-    Fitter(app.state.sessions).fit(run["id"])
-    first = api("GET", f"/runs/{run['id']}")
-    Fitter(app.state.sessions).fit(run["id"])
-    assert first["status"] == "succeeded"
-    assert api("GET", f"/runs/{run['id']}") == first
-
-
-def test_a_silent_worker_loses_its_run_and_a_run_that_keeps_dying_fails(app, api, stock):
-    run = api.submit(stock, QUICK)
-    statuses = []
-    with app.state.sessions() as db:
-        for _ in range(app.state.config.max_attempts):
-            claim = lifecycle.claim(db, run["id"])
-            db.execute(update(Run).values(heartbeat_at=now() - timedelta(hours=1)))
-            lifecycle.sweep(db, app.state.queue, app.state.config)
-            assert not lifecycle.beat(db, claim, "Too late", 0.5)
-            db.commit()
-            statuses.append(api("GET", f"/runs/{run['id']}")["status"])
-    assert statuses == ["queued", "queued", "failed"]
+from tests.service.people import QUICK
 
 
 @pytest.mark.parametrize("killed", [False, True], ids=["Ctrl-C", "killed"])

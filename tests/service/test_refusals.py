@@ -3,13 +3,7 @@
 import pytest
 
 from tests.models.stocks import period
-
-
-def refusal(response, status=422):
-    assert response.status_code == status, response.text
-    fault = response.json()
-    assert all(fault[part] for part in ("place", "cause", "cure"))
-    return fault["detail"]
+from tests.service.people import refusal
 
 
 @pytest.mark.parametrize(

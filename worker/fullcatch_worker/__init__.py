@@ -1,1 +1,1 @@
-"""The Celery worker: takes a run id, calls the core, stores the result."""
+"""The Celery worker: takes a job, calls the core, stores the result."""

@@ -1,32 +1,42 @@
-"""Tells the database how a fit is going, and the fit when it should stop."""
+"""Tells the database how a job is going, and the job when it should stop."""
 
 import logging
 import threading
+import time
+from collections.abc import Callable
 from typing import Self
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from fullcatch.config import Config
 from fullcatch.database import Sessions
-from fullcatch.runs.lifecycle import Claim, beat
+from fullcatch.jobs.lifecycle import Claim, beat, fail
 
 _INTERVAL = 0.5
 _log = logging.getLogger(__name__)
 
 
-class RunWithdrawnError(Exception):
-    """The run was cancelled, or given to another worker."""
+class WithdrawnError(Exception):
+    """The job was cancelled, ran out of time, or was given to another worker."""
 
 
 class Heartbeat:
-    """Beats from its own thread, since compiling can keep a fit silent for many seconds."""
+    """Beats from its own thread, since compiling can keep a fit silent for many seconds.
 
-    def __init__(self, sessions: Sessions, claim: Claim) -> None:
+    A withdrawn job stops at its next report. If none comes in `lost_after`, `on_stuck` is called.
+    """
+
+    def __init__(
+        self, sessions: Sessions, config: Config, claim: Claim, on_stuck: Callable[[], None]
+    ) -> None:
         self._sessions = sessions
+        self._config = config
         self._claim = claim
+        self._on_stuck = on_stuck
         self._latest = ("Starting", 0.0)
         self._withdrawn = False
         self._stopped = threading.Event()
-        self._thread = threading.Thread(target=self._beat, name="heartbeat", daemon=True)
+        self._thread = threading.Thread(target=self._watch, name="heartbeat", daemon=True)
 
     def __enter__(self) -> Self:
         self._thread.start()
@@ -38,13 +48,25 @@ class Heartbeat:
 
     def report(self, stage: str, fraction: float) -> None:
         if self._withdrawn:
-            raise RunWithdrawnError
+            raise WithdrawnError
         self._latest = (stage, fraction)
 
-    def _beat(self) -> None:
+    def _watch(self) -> None:
+        deadline = time.monotonic() + self._config.time_limit
         while not self._withdrawn and not self._stopped.wait(_INTERVAL):
             try:
-                with self._sessions.begin() as db:
-                    self._withdrawn = not beat(db, self._claim, *self._latest)
-            except SQLAlchemyError:
-                _log.warning("Could not record the progress of run %s", self._claim.run_id, exc_info=True)
+                self._withdrawn = not self._beat(overdue=time.monotonic() > deadline)
+            except SQLAlchemyError as error:
+                _log.warning("Could not record the progress of job %s: %s", self._claim.job_id, error.args[0])
+        if not self._stopped.wait(self._config.lost_after):
+            self._on_stuck()
+
+    def _beat(self, overdue: bool) -> bool:
+        with self._sessions.begin() as db:
+            if overdue:
+                reason = (
+                    f"The work was stopped at this server's time limit of {self._config.time_limit:g} seconds. "
+                    "Try fewer draws, years or analyses, or use `fullcatch fit`, which has no limit."
+                )
+                fail(db, self._claim, reason)
+            return beat(db, self._claim, *self._latest)

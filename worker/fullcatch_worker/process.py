@@ -1,5 +1,9 @@
-"""The worker process: a Celery worker with the solo pool, which needs no fork and so runs on Windows too."""
+"""The worker process: a Celery worker with the solo pool, which needs no fork and so runs on Windows too.
 
+It always runs under a supervisor, which replaces it when it ends.
+"""
+
+import logging
 import os
 import signal
 import sys
@@ -7,30 +11,47 @@ import threading
 import warnings
 from typing import NoReturn
 
+import psutil
 from celery.exceptions import SecurityWarning
 from celery.signals import worker_ready
+from sqlalchemy.exc import OperationalError
 
 from fullcatch.config import Config
 from fullcatch.database import connect, sessions_for
-from fullcatch.queue import FIT_TASK, celery_app
-from fullcatch_worker.tasks import Fitter
+from fullcatch.jobs.lifecycle import call_workers
+from fullcatch.queue import WORK_TASK, Queue, celery_app
+from fullcatch_worker.tasks import Worker
+
+_log = logging.getLogger(__name__)
 
 
-def run_worker(config: Config, follow_parent: bool = False) -> None:
-    """With `follow_parent`, the worker stops when its standard input closes, however the parent ended."""
-    fitter = Fitter(sessions_for(connect(config.database)))
-    app = celery_app(config)
-
-    @app.task(name=FIT_TASK)  # type: ignore[untyped-decorator]
-    def fit(run_id: str) -> None:
-        fitter.fit(run_id)
+def run_worker(config: Config) -> None:
+    """The worker stops when its standard input closes, however its parent ended."""
 
     def stop() -> NoReturn:
         # A fit's native threads cannot be interrupted, so the process ends without waiting for them.
         try:
-            fitter.release()
+            worker.release()
         finally:
             os._exit(0)
+
+    sessions, queue, app = sessions_for(connect(config.database)), Queue(config), celery_app(config)
+    worker = Worker(sessions, config, on_stuck=stop)
+
+    @app.task(name=WORK_TASK)  # type: ignore[untyped-decorator]
+    def work() -> None:
+        try:
+            if not worker.work():
+                return
+            # The job may have added others.
+            with sessions() as db:
+                call_workers(db, queue)
+        except OperationalError as error:
+            _log.warning("The database is away, so the sweep will call again: %s", error.orig)
+        # Compiled models pile up, one for each size of stock, and only a new process gives the memory back.
+        if (used := psutil.Process().memory_info().rss // 10**6) > config.worker_memory_mb:
+            _log.warning("The worker holds %d MB, and makes way for a fresh one", used)
+            stop()
 
     def stop_with_parent() -> None:
         while os.read(sys.stdin.fileno(), 1):
@@ -42,8 +63,7 @@ def run_worker(config: Config, follow_parent: bool = False) -> None:
             # In a thread, because the signal may arrive while this one holds the database's write lock.
             signal.signal(number, lambda *_: threading.Thread(target=stop).start())
 
-    if follow_parent:
-        threading.Thread(target=stop_with_parent, name="parent", daemon=True).start()
+    threading.Thread(target=stop_with_parent, name="parent", daemon=True).start()
     worker_ready.connect(stop_on_signals, weak=False)
     options = [
         "--pool=solo",

@@ -1,59 +1,93 @@
-"""The task that fits a run."""
+"""The task that takes one job and sees it to its end."""
 
 import logging
+import time
+from collections.abc import Callable, Mapping
 
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.orm import Session
+
+from fullcatch.config import Config
 from fullcatch.database import Sessions
-from fullcatch.runs import lifecycle
-from fullcatch.runs.tables import Run
-from fullcatch_core import engine
+from fullcatch.jobs import lifecycle
+from fullcatch.jobs.lifecycle import Claim
 from fullcatch_core.errors import FullcatchError
 from fullcatch_core.progress import Progress
-from fullcatch_worker.heartbeat import Heartbeat, RunWithdrawnError
+from fullcatch_worker.handlers import HANDLERS, Handler, Store
+from fullcatch_worker.heartbeat import Heartbeat, WithdrawnError
 
+# A finished result waits this many seconds for a database that is away.
+_PATIENCE = 300
 _log = logging.getLogger(__name__)
 
 
-class Fitter:
-    """Fits one run at a time."""
+class Worker:
+    """Does one job at a time. `on_stuck` is called, from another thread, when a job will not stop."""
 
-    def __init__(self, sessions: Sessions) -> None:
+    def __init__(
+        self,
+        sessions: Sessions,
+        config: Config,
+        handlers: Mapping[str, Handler] = HANDLERS,
+        on_stuck: Callable[[], None] = lambda: None,
+    ) -> None:
         self._sessions = sessions
-        self._claim: lifecycle.Claim | None = None
+        self._config = config
+        self._handlers = handlers
+        self._on_stuck = on_stuck
+        self._claim: Claim | None = None
 
-    def fit(self, run_id: str) -> None:
-        with self._sessions.begin() as db:
-            self._claim = claim = lifecycle.claim(db, run_id)
+    def work(self) -> bool:
+        """Whether there was a job to do."""
+        with self._sessions() as db:
+            self._claim = claim = lifecycle.claim_next(db)
+            db.commit()
         if claim is None:
-            return
+            return False
         try:
-            self._fit(claim)
-        except RunWithdrawnError:
-            _log.info("Run %s was withdrawn", run_id)
+            self._do(claim)
+        except WithdrawnError:
+            _log.info("Job %s was withdrawn", claim.job_id)
+        except OperationalError as error:
+            _log.warning("The database is away, so job %s is left to the sweep: %s", claim.job_id, error.orig)
         except FullcatchError as error:
             self._fail(claim, str(error))
         except Exception:
-            _log.exception("Run %s failed", run_id)
+            _log.exception("Job %s failed", claim.job_id)
             self._fail(
                 claim,
-                "The fit stopped on a fault in Fullcatch itself; your data and settings are safe. "
-                f"Please report it, with the worker's log for run {run_id}.",
+                "The work stopped on a fault in Fullcatch itself; your data and settings are safe. "
+                f"Please report it, with the worker's log for job {claim.job_id}.",
             )
+        self._claim = None
+        return True
 
     def release(self) -> None:
-        """Put the run in hand, if any, back in the queue."""
-        if self._claim is not None:
+        """Put the job in hand, if any, back in the queue."""
+        if (claim := self._claim) is not None:
             with self._sessions.begin() as db:
-                lifecycle.release(db, self._claim)
+                lifecycle.release(db, claim)
 
-    def _fit(self, claim: lifecycle.Claim) -> None:
-        with self._sessions() as db:
-            run = db.get_one(Run, claim.run_id)
-            data, settings = run.version.data, run.settings
-        with Heartbeat(self._sessions, claim) as heartbeat:
-            fit = engine.fit(data, settings, Progress(heartbeat.report))
-        with self._sessions.begin() as db:
-            lifecycle.succeed(db, claim, fit)
+    def _do(self, claim: Claim) -> None:
+        with Heartbeat(self._sessions, self._config, claim, self._on_stuck) as heartbeat:
+            store = self._handlers[claim.kind](self._sessions, claim, Progress(heartbeat.report))
 
-    def _fail(self, claim: lifecycle.Claim, reason: str) -> None:
-        with self._sessions.begin() as db:
-            lifecycle.fail(db, claim.held, reason)
+        def finish(db: Session) -> None:
+            if lifecycle.succeed(db, claim):
+                store(db)
+
+        self._commit(finish)
+
+    def _fail(self, claim: Claim, reason: str) -> None:
+        self._commit(lambda db: lifecycle.fail(db, claim, reason))
+
+    def _commit(self, write: Store) -> None:
+        deadline = time.monotonic() + _PATIENCE
+        while True:
+            try:
+                with self._sessions.begin() as db:
+                    return write(db)
+            except OperationalError:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(0.5)

@@ -1,7 +1,9 @@
 """`fullcatch serve` and `fullcatch worker`."""
 
+import signal
 import socket
-from contextlib import nullcontext
+import time
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Annotated
@@ -43,14 +45,27 @@ def serve(
     import uvicorn
 
     from fullcatch.app import create_app
+    from fullcatch.invitations.service import invite_first
 
     config = load_config(data_dir)
     with _listen(host, port) as listener:
         app = create_app(config)
-        server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5))
+        with app.state.sessions.begin() as db:
+            first_link = invite_first(db)
+        server = uvicorn.Server(
+            uvicorn.Config(
+                app,
+                log_level="warning",
+                timeout_graceful_shutdown=5,
+                forwarded_allow_ips=config.trusted_proxies,
+            )
+        )
         with nullcontext() if no_worker else supervised_worker(config):
-            address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+            shown = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+            address = f"http://{shown}:{listener.getsockname()[1]}"
             print(f"Fullcatch is at {address} (Ctrl-C stops it)", flush=True)
+            if first_link:
+                print(f"Create the first account at {config.origin or address}{first_link}", flush=True)
             try:
                 server.run([listener])
             except KeyboardInterrupt:
@@ -70,5 +85,13 @@ def worker(
     follow_parent: Annotated[bool, typer.Option("--follow-parent", hidden=True)] = False,
 ) -> None:
     """Start a worker, which fits the runs of a server that has the same database and broker."""
-    # By name, because imports run from the worker to the backend and never back.
-    resolve_name("fullcatch_worker.process:run_worker")(load_config(data_dir), follow_parent)
+    config = load_config(data_dir)
+    if follow_parent:
+        # By name, because imports run from the worker to the backend and never back.
+        resolve_name("fullcatch_worker.process:run_worker")(config)
+        return
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), supervised_worker(config):
+        print("The worker is running (Ctrl-C stops it)", flush=True)
+        while True:
+            time.sleep(3600)

@@ -1,4 +1,4 @@
-"""Keeps a worker process alive beside the web process."""
+"""Keeps a worker process alive, replacing one that is killed or that ends itself to free memory."""
 
 import subprocess
 import sys

@@ -1,38 +1,53 @@
-from fastapi import APIRouter
+from typing import Annotated
 
-from fullcatch.database import now
+from fastapi import APIRouter, Header
+
+from fullcatch.accounts.dependencies import Me
 from fullcatch.errors import ConflictError
-from fullcatch.runs import lifecycle, service
+from fullcatch.jobs.lifecycle import cancel
+from fullcatch.record.deleting import delete_run as hide_run
+from fullcatch.runs import service, submission
 from fullcatch.runs.dependencies import PathRun
 from fullcatch.runs.schemas import ModelOut, Prepared, RunChange, RunCopy, RunOut, RunRequest
-from fullcatch.runs.tables import Run
 from fullcatch.stocks.service import get_stock, get_version
-from fullcatch.web import Db, Listing, Paging, RunQueue, listing
+from fullcatch.web import Db, Listing, Paging, RunQueue, Setup, listing
 
 router = APIRouter(tags=["runs"])
 
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        max_length=200,
+        pattern=r"^[ -~]*$",
+        description="Any text of your own. Sending the request again with it returns the same run",
+    ),
+]
+
 
 @router.get("/models")
-def list_models(db: Db, stock_id: str | None = None) -> list[ModelOut]:
+def list_models(db: Db, me: Me, stock_id: str | None = None) -> list[ModelOut]:
     """The models and their settings. With a stock, also what each model lacks to fit it."""
-    return service.models_for(get_version(db, get_stock(db, stock_id)).data if stock_id else None)
+    return service.models_for(get_version(db, get_stock(db, me, stock_id)).data if stock_id else None)
 
 
 @router.get("/runs")
-def list_runs(db: Db, window: Paging, stock_id: str | None = None) -> Listing[RunOut]:
-    return listing(db, service.runs(stock_id), window, RunOut)
+def list_runs(db: Db, me: Me, window: Paging, stock_id: str | None = None) -> Listing[RunOut]:
+    query = service.runs_of(get_stock(db, me, stock_id)) if stock_id else service.runs(me)
+    return listing(db, query, window, RunOut)
 
 
 @router.post("/runs", status_code=202)
-def submit_run(db: Db, queue: RunQueue, body: RunRequest) -> RunOut:
+def submit_run(
+    db: Db, me: Me, queue: RunQueue, config: Setup, body: RunRequest, idempotency_key: IdempotencyKey = None
+) -> RunOut:
     """Queue a fit. Poll the run until its status is succeeded, failed or cancelled."""
-    return RunOut.model_validate(service.submit(db, queue, body))
+    return RunOut.model_validate(submission.submit(db, queue, config, me, body, idempotency_key or None))
 
 
 @router.post("/runs/check")
-def check_run(db: Db, body: RunRequest) -> Prepared:
+def check_run(db: Db, me: Me, config: Setup, body: RunRequest) -> Prepared:
     """Check a run and fill in its defaults, without storing anything."""
-    return service.check(db, body)
+    return submission.check(db, config, me, body)
 
 
 @router.get("/runs/{run_id}")
@@ -42,6 +57,7 @@ def get_run(run: PathRun) -> RunOut:
 
 @router.patch("/runs/{run_id}")
 def rename_run(db: Db, run: PathRun, body: RunChange) -> RunOut:
+    service.note_run(db, run, f"renamed the run “{run.name}” to “{body.name}”")
     run.name = body.name
     db.commit()
     return RunOut.model_validate(run)
@@ -49,17 +65,17 @@ def rename_run(db: Db, run: PathRun, body: RunChange) -> RunOut:
 
 @router.delete("/runs/{run_id}", status_code=204)
 def delete_run(db: Db, run: PathRun) -> None:
-    """Hide a run, and cancel it if it has not ended. It stays in the database."""
-    lifecycle.cancel(db, Run.id == run.id)
-    run.deleted_at = now()
+    """Hide a run, and cancel it if it has not ended. It can be restored."""
+    hide_run(db, run)
     db.commit()
 
 
 @router.post("/runs/{run_id}/cancel")
 def cancel_run(db: Db, run: PathRun) -> RunOut:
-    lifecycle.cancel(db, Run.id == run.id)
+    if cancel(db, [run.id]):
+        service.note_run(db, run, f"cancelled the run “{run.name}”")
     db.commit()
-    db.refresh(run)
+    db.refresh(run.job)
     if run.status != "cancelled":
         raise ConflictError(
             f'Run "{run.name}"', f"it has already {run.status}.", "There is nothing to cancel."
@@ -68,7 +84,15 @@ def cancel_run(db: Db, run: PathRun) -> RunOut:
 
 
 @router.post("/runs/{run_id}/copy", status_code=202)
-def copy_run(db: Db, queue: RunQueue, run: PathRun, body: RunCopy) -> RunOut:
+def copy_run(
+    db: Db,
+    me: Me,
+    queue: RunQueue,
+    config: Setup,
+    run: PathRun,
+    body: RunCopy,
+    idempotency_key: IdempotencyKey = None,
+) -> RunOut:
     """Queue a new run with the settings that this one was given, and some of them changed."""
     request = RunRequest(
         stock_id=run.stock_id,
@@ -76,4 +100,4 @@ def copy_run(db: Db, queue: RunQueue, run: PathRun, body: RunCopy) -> RunOut:
         data_version=run.data_version if body.data_version is None else body.data_version,
         name=body.name,
     )
-    return RunOut.model_validate(service.submit(db, queue, request))
+    return RunOut.model_validate(submission.submit(db, queue, config, me, request, idempotency_key or None))

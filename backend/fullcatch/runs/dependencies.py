@@ -2,6 +2,7 @@ from typing import Annotated
 
 from fastapi import Depends, Query
 
+from fullcatch.accounts.dependencies import Me, NeededRole
 from fullcatch.runs.service import get_result, get_run
 from fullcatch.runs.tables import Run
 from fullcatch.web import Db
@@ -11,20 +12,29 @@ from fullcatch_core.models.result import Result
 MAX_COMPARED = 7
 
 
-def _run(db: Db, run_id: str) -> Run:
-    return get_run(db, run_id)
+def _run(db: Db, me: Me, role: NeededRole, run_id: str) -> Run:
+    return get_run(db, me, run_id, role)
 
 
+def _visible(db: Db, me: Me, run_id: str) -> Run:
+    return get_run(db, me, run_id)
+
+
+# For any member in a GET, and for editors in any other request.
 PathRun = Annotated[Run, Depends(_run)]
+# For any member in any request.
+VisibleRun = Annotated[Run, Depends(_visible)]
 
 
-def _compared(db: Db, run: Annotated[list[str], Query(default_factory=list)]) -> list[tuple[Run, Result]]:
+def _compared(
+    db: Db, me: Me, run: Annotated[list[str], Query(default_factory=list)]
+) -> list[tuple[Run, Result]]:
     ids = list(dict.fromkeys(run))
     if not 2 <= len(ids) <= MAX_COMPARED:
         raise InputError(
             "Comparison", f"it names {len(ids)} of the runs.", f"Choose 2 to {MAX_COMPARED} finished runs."
         )
-    runs = [get_run(db, run_id) for run_id in ids]
+    runs = [get_run(db, me, run_id) for run_id in ids]
     return [(one, get_result(db, one)) for one in runs]
 
 

@@ -3,14 +3,16 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
-from fullcatch.runs import service
+from fullcatch.accounts.dependencies import Me
+from fullcatch.errors import NotFoundError
+from fullcatch.runs import service, submission
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.runs.schemas import RunRequest
 from fullcatch.schemes.schemas import SchemeOut
 from fullcatch.schemes.service import schemes
-from fullcatch.stocks.dependencies import PathStock
+from fullcatch.stocks.dependencies import EditableStock
 from fullcatch.stocks.service import get_version
-from fullcatch.web import Db, page
+from fullcatch.web import Db, Setup, page
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend.bounds_editor import editor_data
@@ -22,9 +24,14 @@ router = APIRouter()
 
 @router.get("/stocks/{stock_id}/runs/new")
 def run_form(
-    request: Request, db: Db, stock: PathStock, copy: str | None = None, version: int | None = None
+    request: Request,
+    db: Db,
+    me: Me,
+    stock: EditableStock,
+    copy: str | None = None,
+    version: int | None = None,
 ) -> HTMLResponse:
-    copied = service.get_run(db, copy) if copy else None
+    copied = service.get_run(db, me, copy) if copy else None
     if version is None and copied and copied.stock_id == stock.id:
         version = copied.data_version
     stored = get_version(db, stock, version)
@@ -43,10 +50,12 @@ def run_form(
 
 
 @router.post("/parts/run-check")
-def check_while_typing(db: Db, body: RunRequest) -> dict[str, Any]:
+def check_while_typing(db: Db, me: Me, config: Setup, body: RunRequest) -> dict[str, Any]:
     """As the API's check, but half-typed settings are no failed request."""
     try:
-        return service.check(db, body).model_dump()
+        return submission.check(db, config, me, body).model_dump()
+    except NotFoundError:
+        raise
     except InputError as error:
         return {"fault": str(error)}
 

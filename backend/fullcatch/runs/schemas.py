@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, PlainValidator
 
-from fullcatch.runs.tables import Status
+from fullcatch.jobs.tables import Status
 from fullcatch.web import Name, Stored
 from fullcatch_core.data.series import Strict
 from fullcatch_core.models.registry import MODELS

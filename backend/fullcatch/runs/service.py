@@ -1,37 +1,55 @@
-"""Finding, checking and submitting runs."""
+"""Finding runs, and reading and storing their results."""
 
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
+from fullcatch.accounts.caller import Caller
 from fullcatch.errors import ConflictError, NotFoundError
-from fullcatch.queue import Queue
-from fullcatch.runs.lifecycle import dispatch
-from fullcatch.runs.schemas import ModelOut, Prepared, RunRequest
+from fullcatch.groups.tables import Role
+from fullcatch.record.history import note
+from fullcatch.runs.schemas import ModelOut
 from fullcatch.runs.tables import Run, RunResult
-from fullcatch.schemes.service import get_scheme
-from fullcatch.stocks.service import get_stock, get_version
-from fullcatch.stocks.tables import DataVersion, Stock
+from fullcatch.stocks.tables import Stock
 from fullcatch_core import engine
 from fullcatch_core.analysis.registry import analyses_for
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.models.result import Result
-from fullcatch_core.models.settings import Settings
+
+_LIVE = select(Run).where(Run.deleted_at.is_(None)).order_by(Run.created_at.desc(), Run.id)
 
 
-def runs(stock_id: str | None = None) -> Select[Run]:
-    query = select(Run).join(Run.stock).where(Run.deleted_at.is_(None), Stock.deleted_at.is_(None))
-    if stock_id is not None:
-        query = query.where(Run.stock_id == stock_id)
-    return query.order_by(Run.created_at.desc(), Run.id)
+def runs(caller: Caller) -> Select[Run]:
+    return _LIVE.where(Run.group_id.in_(caller.groups))
 
 
-def get_run(db: Session, run_id: str) -> Run:
-    run = db.scalar(runs().where(Run.id == run_id))
+def runs_of(stock: Stock) -> Select[Run]:
+    return _LIVE.where(Run.stock_id == stock.id)
+
+
+def latest_of(db: Session, stock_ids: list[str]) -> dict[str, Run]:
+    """The newest run of each stock that has one."""
+    newest = _LIVE.with_only_columns(Run.id).where(Run.stock_id == Stock.id).limit(1).scalar_subquery()
+    ids = db.scalars(select(newest).select_from(Stock).where(Stock.id.in_(stock_ids))).all()
+    return {run.stock_id: run for run in db.scalars(select(Run).where(Run.id.in_(ids)))}
+
+
+def get_run(db: Session, caller: Caller, run_id: str, role: Role = "viewer") -> Run:
+    run = db.scalar(runs(caller).where(Run.id == run_id))
     if run is None:
         raise NotFoundError("Run")
+    caller.require(role, run.group_id)
     return run
+
+
+def note_run(db: Session, run: Run, text: str) -> None:
+    note(db, run.group_id, text, run.stock_id, run.id)
+
+
+def store_result(db: Session, run: Run, result: Result, draws: bytes) -> None:
+    run.engine, run.converged, run.finding = result.engine, result.converged, result.findings[0]
+    db.add(RunResult(run_id=run.id, result=result.model_dump(mode="json"), draws=draws))
 
 
 def stored_result(db: Session, run: Run) -> RunResult:
@@ -47,47 +65,6 @@ def stored_result(db: Session, run: Run) -> RunResult:
 
 def get_result(db: Session, run: Run) -> Result:
     return Result.model_validate(stored_result(db, run).result)
-
-
-def resolve(db: Session, request: RunRequest) -> tuple[DataVersion, Settings]:
-    """The data and the settings that a request names."""
-    stock = get_stock(db, request.stock_id)
-    raw = request.settings
-    if request.scheme_id and isinstance(raw, dict):
-        if raw.get("bounds"):
-            raise InputError("Request", "it has both bounds and a scheme.", "Give one of the two.")
-        raw = raw | {"bounds": get_scheme(db, stock, request.scheme_id).bounds}
-    return get_version(db, stock, request.data_version), engine.parse_settings(raw)
-
-
-def check(db: Session, request: RunRequest) -> Prepared:
-    version, settings = resolve(db, request)
-    problem = engine.prepare(version.data, settings)
-    return Prepared(
-        settings=problem.settings.model_dump(mode="json"), warnings=problem.warnings, notes=problem.notes
-    )
-
-
-def add_run(db: Session, version: DataVersion, settings: Settings, name: str | None) -> Run:
-    """Store a run, if its model can fit the data. The caller commits and then dispatches it."""
-    filled = engine.prepare(version.data, settings).settings
-    run = Run(
-        stock_id=version.stock_id,
-        version=version,
-        name=name or f"{MODELS[filled.model].title}{filled.described()}"[:200],
-        model=filled.model,
-        requested=settings.as_given(),
-        settings=filled.model_dump(mode="json"),
-    )
-    db.add(run)
-    return run
-
-
-def submit(db: Session, queue: Queue, request: RunRequest) -> Run:
-    run = add_run(db, *resolve(db, request), request.name)
-    db.commit()
-    dispatch(db, queue, run.id)
-    return run
 
 
 def models_for(data: StockData | None) -> list[ModelOut]:

@@ -1,6 +1,7 @@
 from fastapi import APIRouter
 
-from fullcatch.database import now
+from fullcatch.accounts.dependencies import Me
+from fullcatch.record import deleting
 from fullcatch.stocks import service
 from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import NewData, NewStock, StockChange, StockOut, VersionOut, VersionSummary
@@ -11,14 +12,14 @@ router = APIRouter(prefix="/stocks", tags=["stocks"])
 
 
 @router.get("")
-def list_stocks(db: Db, window: Paging) -> Listing[StockOut]:
-    return listing(db, service.stocks(), window, StockOut)
+def list_stocks(db: Db, me: Me, window: Paging) -> Listing[StockOut]:
+    return listing(db, service.stocks(me), window, StockOut)
 
 
 @router.post("", status_code=201)
-def create_stock(db: Db, body: NewStock) -> StockOut:
+def create_stock(db: Db, me: Me, body: NewStock) -> StockOut:
     """Create a stock, with or without data. To create one from files, post them to `/stocks/files`."""
-    stock = service.add_stock(db, body.name, body.description)
+    stock = service.add_stock(db, me.group_to_edit(body.group_id), body.name, body.description)
     if body.series is not None:
         service.add_version(db, stock, StockData(series=body.series), body.notes)
     db.commit()
@@ -33,15 +34,17 @@ def get_stock(stock: PathStock) -> StockOut:
 @router.patch("/{stock_id}")
 def change_stock(db: Db, stock: PathStock, body: StockChange) -> StockOut:
     for field, value in body.model_dump(exclude_none=True).items():
-        setattr(stock, field, value)
+        if value != (old := getattr(stock, field)):
+            service.note_stock(db, stock, f"changed the {field} of a stock from “{old}” to “{value}”")
+            setattr(stock, field, value)
     db.commit()
     return StockOut.model_validate(stock)
 
 
 @router.delete("/{stock_id}", status_code=204)
 def delete_stock(db: Db, stock: PathStock) -> None:
-    """Hide a stock and its runs. They stay in the database."""
-    stock.deleted_at = now()
+    """Hide a stock and its runs, and cancel those that have not ended. It can be restored."""
+    deleting.delete_stock(db, stock)
     db.commit()
 
 

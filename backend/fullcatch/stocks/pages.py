@@ -1,8 +1,9 @@
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
+from fullcatch.accounts.dependencies import Me
 from fullcatch.runs.schemas import RunOut
-from fullcatch.runs.service import runs
+from fullcatch.runs.service import latest_of, runs_of
 from fullcatch.stocks import service
 from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import StockOut
@@ -13,20 +14,21 @@ router = APIRouter()
 
 
 @router.get("/")
-def stocks_page(request: Request, db: Db, window: Paging) -> HTMLResponse:
-    stocks = listing(db, service.stocks(), window, StockOut)
-    latest_runs = {stock.id: db.scalar(runs(stock.id).limit(1)) for stock in stocks.items}
+def stocks_page(request: Request, db: Db, me: Me, window: Paging) -> HTMLResponse:
+    stocks = listing(db, service.stocks(me), window, StockOut)
+    latest_runs = latest_of(db, [stock.id for stock in stocks.items])
     return page(request, "stocks.html", stocks=stocks, latest_runs=latest_runs)
 
 
 @router.get("/stocks/{stock_id}")
 def stock_page(request: Request, db: Db, stock: PathStock, window: Paging) -> HTMLResponse:
-    return page(request, "stock.html", stock=stock, runs=listing(db, runs(stock.id), window, RunOut))
+    return page(request, "stock.html", stock=stock, runs=listing(db, runs_of(stock), window, RunOut))
 
 
 @router.get("/stocks/{stock_id}/data")
-def data_page(request: Request, db: Db, stock: PathStock, version: int | None = None) -> HTMLResponse:
+def data_page(request: Request, db: Db, me: Me, stock: PathStock, version: int | None = None) -> HTMLResponse:
     if not stock.latest_version:
+        me.require("editor", stock.group_id)
         return page(request, "upload.html", stock=stock)
     shown = service.get_version(db, stock, version)
     versions = db.scalars(service.versions(stock)).all()

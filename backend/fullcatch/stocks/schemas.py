@@ -17,6 +17,7 @@ class NewStock(Strict):
     description: Text = ""
     series: list[Series] | None = Field(None, description="The first version of its data")
     notes: list[Text] = Field([])
+    group_id: Name | None = Field(None, description="Needed only if you can edit in several groups")
 
 
 class StockChange(Strict):
@@ -26,6 +27,7 @@ class StockChange(Strict):
 
 class StockOut(Stored):
     id: str
+    group_id: str
     name: str
     description: str
     latest_version: int = Field(description="0 until the stock has data")

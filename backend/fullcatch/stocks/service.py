@@ -5,28 +5,40 @@ from collections.abc import Sequence
 from sqlalchemy import Select, select, update
 from sqlalchemy.orm import Session
 
+from fullcatch.accounts.caller import Caller
 from fullcatch.errors import NotFoundError
+from fullcatch.groups.tables import Role
+from fullcatch.record.history import note
 from fullcatch.stocks.tables import DataVersion, Stock
 from fullcatch_core.data.checks import check_stock
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 
 
-def stocks() -> Select[Stock]:
-    return select(Stock).where(Stock.deleted_at.is_(None)).order_by(Stock.created_at.desc(), Stock.id)
+def stocks(caller: Caller) -> Select[Stock]:
+    query = select(Stock).where(Stock.group_id.in_(caller.groups), Stock.deleted_at.is_(None))
+    return query.order_by(Stock.created_at.desc(), Stock.id)
 
 
-def get_stock(db: Session, stock_id: str) -> Stock:
-    stock = db.scalar(stocks().where(Stock.id == stock_id))
+def get_stock(db: Session, caller: Caller, stock_id: str, role: Role = "viewer") -> Stock:
+    stock = db.scalar(stocks(caller).where(Stock.id == stock_id))
     if stock is None:
         raise NotFoundError("Stock")
+    caller.require(role, stock.group_id)
     return stock
 
 
-def add_stock(db: Session, name: str, description: str = "", example_key: str | None = None) -> Stock:
-    stock = Stock(name=name, description=description, example_key=example_key)
+def note_stock(db: Session, stock: Stock, text: str) -> None:
+    note(db, stock.group_id, text, stock.id)
+
+
+def add_stock(
+    db: Session, group_id: str, name: str, description: str = "", example_key: str | None = None
+) -> Stock:
+    stock = Stock(group_id=group_id, name=name, description=description, example_key=example_key)
     db.add(stock)
     db.flush()
+    note_stock(db, stock, f"added the stock “{name}”")
     return stock
 
 
@@ -55,4 +67,9 @@ def add_version(
     version = DataVersion(stock_id=stock.id, number=number, series=series, notes=list(notes), comment=comment)
     db.add(version)
     db.flush()
+    note_stock(
+        db,
+        stock,
+        f"saved version {number} of the data of “{stock.name}”" + (f": {comment}" if comment else ""),
+    )
     return version

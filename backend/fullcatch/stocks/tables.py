@@ -12,6 +12,7 @@ class Stock(Table):
     __tablename__ = "stocks"
 
     id: Mapped[Id]
+    group_id: Mapped[str] = mapped_column(ForeignKey("groups.id"), index=True)
     name: Mapped[str]
     description: Mapped[str] = mapped_column(default="")
     latest_version: Mapped[int] = mapped_column(default=0)

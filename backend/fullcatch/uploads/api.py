@@ -2,6 +2,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form
 
+from fullcatch.accounts.dependencies import Me
 from fullcatch.stocks import service
 from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import StockOut, VersionSummary
@@ -20,10 +21,16 @@ def read_files(upload: Uploaded) -> Reading:
 
 @router.post("/stocks/files", status_code=201)
 def create_stock_from_files(
-    db: Db, upload: Uploaded, name: Annotated[Name, Form()], description: Annotated[Text, Form()] = ""
+    db: Db,
+    me: Me,
+    upload: Uploaded,
+    name: Annotated[Name, Form()],
+    description: Annotated[Text, Form()] = "",
+    group_id: Annotated[Text, Form(description="Needed only if you can edit in several groups")] = "",
 ) -> StockOut:
+    group_id = me.group_to_edit(group_id)
     reading = read(upload.sources, upload.choices)
-    stock = service.add_stock(db, name, description)
+    stock = service.add_stock(db, group_id, name, description)
     service.add_version(db, stock, reading.data, reading.notes)
     db.commit()
     return StockOut.model_validate(stock)

@@ -1,7 +1,8 @@
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
-from fullcatch.stocks.dependencies import PathStock
+from fullcatch.accounts.dependencies import Me
+from fullcatch.stocks.dependencies import EditableStock
 from fullcatch.uploads.dependencies import Uploaded
 from fullcatch.web import page
 from fullcatch_core.data.reading import preview
@@ -12,12 +13,12 @@ router = APIRouter()
 
 
 @router.get("/stocks/new")
-def new_stock(request: Request) -> HTMLResponse:
-    return page(request, "upload.html", stock=None)
+def new_stock(request: Request, me: Me) -> HTMLResponse:
+    return page(request, "upload.html", stock=None, groups=me.editable_groups())
 
 
 @router.get("/stocks/{stock_id}/upload")
-def new_version(request: Request, stock: PathStock) -> HTMLResponse:
+def new_version(request: Request, stock: EditableStock) -> HTMLResponse:
     return page(request, "upload.html", stock=stock)
 
 

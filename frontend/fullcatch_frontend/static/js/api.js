@@ -1,12 +1,14 @@
 // Requests to the server. A failure throws an Error whose message is fit to show.
 
-export async function send(method, url, body) {
+export const CSRF = { "X-CSRF-Token": document.querySelector("meta[name=csrf-token]").content };
+
+export async function send(method, url, body, headers = {}) {
   const json = body !== undefined && !(body instanceof FormData);
   let response;
   try {
     response = await fetch(url, {
       method,
-      headers: json ? { "Content-Type": "application/json" } : {},
+      headers: { ...CSRF, ...headers, ...(json && { "Content-Type": "application/json" }) },
       body: json ? JSON.stringify(body) : body,
     });
   } catch {
@@ -14,12 +16,13 @@ export async function send(method, url, body) {
   }
   if (!response.ok) {
     const fault = await response.json().catch(() => ({}));
-    throw new Error(fault.detail ?? `The server failed (status ${response.status}). Try again, and look at its log if it persists.`);
+    const message = fault.detail ?? `The server failed (status ${response.status}). Try again, and look at its log if it persists.`;
+    throw Object.assign(new Error(message), { status: response.status });
   }
   return response;
 }
 
-export async function api(method, path, body) {
-  const response = await send(method, `/api/v1${path}`, body);
+export async function api(method, path, body, headers) {
+  const response = await send(method, `/api/v1${path}`, body, headers);
   return response.status === 204 ? null : response.json();
 }

@@ -18,6 +18,12 @@ export function showMessage(node, text) {
   node.hidden = !text;
 }
 
+export function localTimes(root) {
+  for (const time of root.querySelectorAll("time")) {
+    time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  }
+}
+
 /** A typed number, or else the text itself, so that the server can say what is wrong with it. */
 export function numberOrText(text) {
   return /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?\s*$/i.test(text) ? Number(text) : text;

@@ -1,14 +1,27 @@
 // What every page does: figures, local times, and buttons and forms that call the API.
 import { api } from "./api.js";
-import { byId, showMessage } from "./dom.js";
+import { byId, localTimes, showMessage } from "./dom.js";
 import { drawFigures } from "./figures.js";
 
-/** data-call="METHOD /path" calls the API, after data-confirm if given, then goes to data-then or reloads. */
+/** A form's fields. A box is true or false, and an empty field that is marked data-optional is left out. */
+function fields(form) {
+  const body = Object.fromEntries(new FormData(form));
+  for (const box of form.querySelectorAll("[type=checkbox][name]")) body[box.name] = box.checked;
+  for (const field of form.querySelectorAll("[data-optional]")) if (!field.value.trim()) delete body[field.name];
+  return body;
+}
+
+/**
+ * data-call="METHOD /path" calls the API, after data-confirm if given, then goes to data-then or reloads.
+ * With data-answer, it stays and sends the answer to the page as an "answer" event.
+ */
 async function call(node, body) {
   if (node.dataset.confirm && !confirm(node.dataset.confirm)) return;
   try {
-    await api(...node.dataset.call.split(" "), body);
-    if (node.dataset.then) location.assign(node.dataset.then);
+    const detail = await api(...node.dataset.call.split(" "), body);
+    showMessage(byId("page-error"), null);
+    if ("answer" in node.dataset) node.dispatchEvent(new CustomEvent("answer", { detail, bubbles: true }));
+    else if (node.dataset.then) location.assign(node.dataset.then);
     else location.reload();
   } catch (error) {
     showMessage(byId("page-error"), error.message);
@@ -16,13 +29,14 @@ async function call(node, body) {
   }
 }
 
-for (const button of document.querySelectorAll("button[data-call]")) {
-  button.addEventListener("click", () => call(button));
-}
+addEventListener("click", ({ target }) => {
+  const button = target.closest?.("button[data-call]");
+  if (button) call(button);
+});
 for (const form of document.querySelectorAll("form[data-call]")) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    call(form, Object.fromEntries(new FormData(form)));
+    call(form, fields(form));
   });
 }
 for (const form of document.querySelectorAll("form[data-needs-ticks]")) {
@@ -43,9 +57,7 @@ for (const button of document.querySelectorAll("[data-copy-link]")) {
     }
   });
 }
-for (const time of document.querySelectorAll("time")) {
-  time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-}
+localTimes(document);
 
 // plotly.js is deferred, and has run by the time of this event.
 addEventListener("DOMContentLoaded", () => drawFigures(document));

@@ -1,0 +1,1 @@
+"""Working groups, which own stocks, and the roles of their members."""

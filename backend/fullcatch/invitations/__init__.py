@@ -1,0 +1,1 @@
+"""One-time links that make an account, join a group or set a new password."""

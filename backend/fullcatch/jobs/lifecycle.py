@@ -1,0 +1,130 @@
+"""The way of a job from queued to ended. Callers commit.
+
+Each move is one conditional UPDATE, so of two processes that try the same move only one makes it. A worker
+holds a job by a random name: after a cancellation, or once the job has gone to another, it can write nothing.
+Whatever locks a group as well as its jobs locks the group first.
+"""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, case, func, select, update
+from sqlalchemy.orm import Session
+
+from fullcatch.config import Config
+from fullcatch.database import new_id, now
+from fullcatch.groups.service import lock_group
+from fullcatch.groups.tables import Group
+from fullcatch.jobs.tables import ACTIVE, WAITING, Job
+from fullcatch.queue import Queue
+
+_QUEUED: dict[str, Any] = {"status": "queued", "stage": WAITING, "progress": 0.0, "holder": None}
+_KEPT_DYING = (
+    "The worker stopped each time that it tried this, most likely for lack of memory. "
+    "Try fewer draws or years, or a machine with more memory."
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A worker's hold on a job."""
+
+    job_id: str
+    kind: str
+    subject_id: str
+    step: int
+    group_id: str
+    holder: str | None
+
+    @classmethod
+    def on(cls, job: Job, holder: str | None) -> "Claim":
+        return cls(job.id, job.kind, job.subject_id, job.step, job.group_id, holder)
+
+    @property
+    def held(self) -> ColumnElement[bool]:
+        return (Job.id == self.job_id) & (Job.status == "running") & (Job.holder == self.holder)
+
+
+def _move(db: Session, condition: ColumnElement[bool], **values: Any) -> bool:
+    return bool(db.scalars(update(Job).where(condition).values(**values).returning(Job.id)).all())
+
+
+def _next_group(db: Session) -> str | None:
+    """Of the groups that wait, the one with the fewest jobs running, and then the one served longest ago."""
+    running = func.count(case((Job.status == "running", 1)))
+    query = select(Group.id).join(Job).where(Job.status.in_(ACTIVE)).group_by(Group.id, Group.served_at)
+    return db.scalar(
+        query.having(running < func.count()).order_by(running, Group.served_at.nulls_first()).limit(1)
+    )
+
+
+def claim_next(db: Session) -> Claim | None:
+    """Take the job whose turn it is. In a group low steps go first, so no fit waits for a long analysis."""
+    while group_id := _next_group(db):
+        db.execute(update(Group).where(Group.id == group_id).values(served_at=now()))
+        waiting = select(Job).where(Job.status == "queued", Job.group_id == group_id)
+        job = db.scalar(waiting.order_by(Job.step, Job.created_at).limit(1))
+        holder = new_id()
+        if job and _move(
+            db,
+            (Job.id == job.id) & (Job.status == "queued"),
+            status="running",
+            stage="Starting",
+            holder=holder,
+            attempts=Job.attempts + 1,
+            started_at=now(),
+            heartbeat_at=now(),
+        ):
+            return Claim.on(job, holder)
+        db.rollback()
+    return None
+
+
+def beat(db: Session, claim: Claim, stage: str, progress: float) -> bool:
+    """Record progress. False means that the job is no longer this worker's."""
+    return _move(db, claim.held, stage=stage, progress=progress, heartbeat_at=now())
+
+
+def succeed(db: Session, claim: Claim) -> bool:
+    """Whether the job was still held. If so, store its result before committing."""
+    lock_group(db, claim.group_id)
+    return _move(db, claim.held, status="succeeded", stage="Done", progress=1.0, finished_at=now())
+
+
+def fail(db: Session, claim: Claim, reason: str) -> None:
+    """The subject's other steps are cancelled, as they can no longer add up to an answer."""
+    lock_group(db, claim.group_id)
+    if _move(db, claim.held, status="failed", stage="Failed", error=reason, finished_at=now()):
+        cancel(db, [claim.subject_id])
+
+
+def release(db: Session, claim: Claim) -> None:
+    """Hand back a job whose worker is stopping. That attempt does not count against it."""
+    _move(db, claim.held, attempts=Job.attempts - 1, **_QUEUED)
+
+
+def cancel(db: Session, subject_ids: list[str] | Select[str]) -> bool:
+    """Whether any of these subjects had a job that had not ended."""
+    which = Job.subject_id.in_(subject_ids) & Job.status.in_(ACTIVE)
+    return _move(db, which, status="cancelled", stage="Cancelled", finished_at=now())
+
+
+def recover(db: Session, config: Config) -> None:
+    """Queue again the jobs whose worker died, and fail those that have had all their attempts. It commits."""
+    cutoff = now() - timedelta(seconds=config.lost_after)
+    silent = (Job.status == "running") & (Job.heartbeat_at < cutoff)
+    for job in db.scalars(select(Job).where(silent)).all():
+        claim = Claim.on(job, job.holder)
+        if job.attempts >= config.max_attempts:
+            fail(db, claim, _KEPT_DYING)
+        else:
+            _move(db, claim.held & silent, **_QUEUED)
+        db.commit()
+
+
+def call_workers(db: Session, queue: Queue) -> None:
+    """Give the broker a message for every queued job that lacks one."""
+    queued = db.scalars(select(func.count()).where(Job.status == "queued")).one()
+    if queued and (depth := queue.depth()) is not None and depth < queued:
+        queue.send(queued - depth)

@@ -1,0 +1,33 @@
+"""What a worker does for each kind of job.
+
+A handler reads what it needs, closes its session, computes, and returns a store. The store runs in the
+transaction that ends the job, and only if the job is still this worker's, so a result is kept exactly once.
+It may add further jobs. It is called again if the database was away, so it must build its rows anew.
+"""
+
+from collections.abc import Callable
+
+from sqlalchemy.orm import Session
+
+from fullcatch.database import Sessions
+from fullcatch.jobs.lifecycle import Claim
+from fullcatch.runs.service import store_result
+from fullcatch.runs.tables import FIT, Run
+from fullcatch_core import engine
+from fullcatch_core.draws import pack_draws
+from fullcatch_core.progress import Progress
+
+Store = Callable[[Session], None]
+Handler = Callable[[Sessions, Claim, Progress], Store]
+
+
+def fit_run(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
+    with sessions() as db:
+        run = db.get_one(Run, claim.subject_id)
+        data, settings = run.version.data, run.settings
+    fit = engine.fit(data, settings, progress)
+    draws = pack_draws(fit.draws)
+    return lambda db: store_result(db, db.get_one(Run, claim.subject_id), fit.result, draws)
+
+
+HANDLERS: dict[str, Handler] = {FIT: fit_run}
