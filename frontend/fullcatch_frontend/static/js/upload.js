@@ -92,10 +92,13 @@ function add(pairs) {
 
 acceptDrops(byId("drop"), add);
 for (const input of [byId("files"), byId("folder")]) {
-  input.addEventListener("change", () => {
+  const take = () => {
     add([...input.files].map((file) => [file.webkitRelativePath || file.name, file]));
     input.value = "";
-  });
+  };
+  input.addEventListener("change", take);
+  // Files can be chosen while the scripts are still loading.
+  if (input.files.length) take();
 }
 byId("pasted").addEventListener("input", () => {
   forget("Pasted table");
