@@ -69,7 +69,7 @@ def filled_table(
     if gaps.any():
         warnings.append(
             f"{series.name} is missing{' or zero' if positive else ''} at age {year_list(ages[gaps.any(axis=0)])} "
-            f"in some of {year_list(years[gaps.any(axis=1)])}, and is taken from the nearest year."
+            f"in {year_list(years[gaps.any(axis=1)])}. Each gap is filled from the nearest year."
         )
     return table
 

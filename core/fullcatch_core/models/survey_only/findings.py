@@ -9,16 +9,19 @@ from fullcatch_core.arrays import Floats
 from fullcatch_core.models.catch_evidence import prior_drivers
 from fullcatch_core.models.result import CatchYear, Density, Estimate, IndexFit, Quantity, YearEstimate
 from fullcatch_core.models.summaries import with_interval
-from fullcatch_core.models.survey_only.population import Draws
+from fullcatch_core.models.survey_only.population import Draws, Population
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
 from fullcatch_core.models.survey_only.priors import Normal
-from fullcatch_core.wording import chance, listed, year_list
+from fullcatch_core.wording import chance, listed, number, year_list
 
 # The defaults are tested by moving them this far each way.
 _SHIFT = 0.2
 _LEAST_REWEIGHTED_ESS = 50
 # Residuals of one survey and year that are more alike than this show a year effect.
 _YEAR_EFFECT = 0.25
+# An estimate this many prior standard deviations from the prior mean is in conflict with it.
+_CONFLICT = 2.5
+_UNSEEN_SHARE = 0.2
 
 
 def on_catch(problem: SurveyOnlyProblem, record: list[CatchYear], parameters: dict[str, Estimate]) -> str:
@@ -101,6 +104,37 @@ def _effect(opening: str, log_weights: list[Any], problem: SurveyOnlyProblem, dr
         moved = " or ".join(f"{shift:+d}%" for shift in shifts) if any(shifts) else "under 1%"
         changes.append(f"{label} by {moved}")
     return f"{opening}, the fit would change {listed(changes)}."
+
+
+def on_conflicts(
+    problem: SurveyOnlyProblem, parameters: dict[str, Estimate], quantities: dict[str, Quantity]
+) -> list[str]:
+    """A fault in the model's structure tends to come out as an unlikely M or fleet selectivity."""
+    strained = [
+        f"{quantities[key].label} ({number(parameters[key].estimate)}, against a prior mean of {prior.mean:g})"
+        for key, prior in problem.settings.priors
+        if key in parameters
+        and isinstance(prior, Normal)
+        and abs(parameters[key].estimate - prior.mean) > _CONFLICT * prior.sd
+    ]
+    if not strained:
+        return []
+    return [
+        f"The surveys pull far from the prior on {listed(strained)}. Natural mortality or selectivity may not "
+        "have the form, or the constancy, that this model assumes, and then its F and catch are wrong."
+    ]
+
+
+def on_unseen(problem: SurveyOnlyProblem, stock: Population) -> list[str]:
+    """The years in which much of the spawning biomass is of cohorts that no survey saw."""
+    spawners = np.median(stock.numbers, axis=(0, 1)) * problem.biology.grams * problem.biology.maturity
+    share = (spawners * ~problem.seen).sum(axis=1) / spawners.sum(axis=1)
+    if not (share > _UNSEEN_SHARE).any():
+        return []
+    return [
+        f"In {year_list(problem.years[share > _UNSEEN_SHARE])}, up to {share.max():.0%} of SSB is of year classes "
+        "that no survey saw. SSB and catch there are assumed more than estimated: fit later years, or fewer ages."
+    ]
 
 
 def on_year_effects(indices: list[IndexFit]) -> list[str]:

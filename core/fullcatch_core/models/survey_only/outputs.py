@@ -76,6 +76,8 @@ def build_result(
         ],
         warnings=summaries.convergence_warnings(checks, _CURE)
         + problem.warnings
+        + findings.on_unseen(problem, stock)
+        + findings.on_conflicts(problem, parameters, quantities)
         + findings.on_guesses(problem, draws)
         + findings.on_year_effects(indices),
         notes=problem.notes,
