@@ -31,3 +31,14 @@ def wait_for_figures(page):
 def traces(page, selector):
     """The drawn traces of a plot, by name."""
     return {trace.get("name"): trace for trace in page.locator(selector).evaluate("plot => plot.data")}
+
+
+def drop(page, path):
+    """Drags a real file or folder onto the upload page, as the desktop would."""
+    box = page.locator("#drop").bounding_box()
+    dragged = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+    session = page.context.new_cdp_session(page)
+    for step in ("dragEnter", "dragOver", "drop"):
+        session.send(
+            "Input.dispatchDragEvent", {"type": step, "x": box["x"] + 20, "y": box["y"] + 20, "data": dragged}
+        )

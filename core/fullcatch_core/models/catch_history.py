@@ -33,7 +33,7 @@ def product_unit(numbers: Series, weights: Series) -> str:
     count, grams = fish_per_unit(numbers), grams_per_unit(weights)
     if count and grams and count * grams == 1e6:
         return "t"
-    return f"{numbers.unit or 'numbers'} × {weights.unit or 'weight'}"
+    return f"{numbers.unit} × {weights.unit}" if numbers.unit and weights.unit else "in the data's units"
 
 
 def reported_catch(data: StockData) -> Series | None:

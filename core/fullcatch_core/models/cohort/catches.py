@@ -58,6 +58,7 @@ def catches(
         bounds = resolve_bounds(settings.bounds, data, frame.years, reported, warnings)
         share = (frame.catch * value)[:, chosen].sum(axis=1) / np.where(reported > 0, reported, 1)
         bounds, lower, upper = _multiples(bounds, share, settings)
+        warnings += _absolute_bounds_doubt(data, settings, bounds, unit)
         if not bounds.censored.any():
             warnings.append(
                 "No year of the fit has bounds, so every catch is the landings with measurement error."
@@ -87,6 +88,20 @@ def _value(
     when = f" in {year_list(frame.years[np.isnan(value).any(axis=1)])}" if weights else ""
     warnings.append(f"Catch is reported in numbers, for lack of weights in the catch{when}.")
     return np.ones_like(value), numbers.unit or "numbers"
+
+
+def _absolute_bounds_doubt(
+    data: StockData, settings: CohortSettings, bounds: CatchBounds, unit: str
+) -> list[str]:
+    """Absolute bounds are usually set beside the landings, but this model sets them beside the catch at age."""
+    absolute = has_stored_bounds(data) or any(period.absolute for period in settings.bounds)
+    apart = np.abs(data.by_year("landings", bounds.years) - bounds.reported) > 0.05 * bounds.reported
+    if not absolute or not (apart := apart & bounds.censored).any():
+        return []
+    return [
+        f"Absolute bounds apply to the total of the catch at age ({unit}), which differs from the landings by over "
+        f"5% in {year_list(bounds.years[apart])}. Multiples of the landings avoid the doubt."
+    ]
 
 
 def _multiples(

@@ -82,7 +82,7 @@ def _main_ages(frame: AgeFrame) -> tuple[int, int]:
     shares = (catch / np.maximum(catch.sum(axis=1, keepdims=True), 1e-300)).mean(axis=0)
     # Ages below the most caught are only partly selected, so they would drag the mean down.
     main = np.flatnonzero(shares >= _MAIN_AGES * shares.max())
-    first = min(int(shares.argmax()), len(shares) - 3)
+    first = min(max(int(shares.argmax()), 1), len(shares) - 3)
     return frame.ages[first], frame.ages[max(int(main[-1]), first + 2)]
 
 

@@ -167,7 +167,7 @@ def _clean(survey: Survey, series: Series, frame: AgeFrame, warnings: list[str])
     if (zero := survey.values == 0).any():
         survey.values[zero] = np.nan
         warnings.append(
-            f"{survey.name} has {zero.sum()} zero values, in {year_list(years[zero.any(axis=1)])}. "
+            f"{survey.name} has zeros in {year_list(years[zero.any(axis=1)])} ({zero.sum()} in all). "
             "They are left out, since a lognormal index cannot be zero."
         )
     if survey.timing > 0 and not np.isnan(survey.values[-1]).all():
