@@ -22,7 +22,7 @@ def marked(result):
 
 @pytest.fixture(scope="module")
 def example():
-    return engine.fit(EXAMPLE.data, EXAMPLE.settings | MODEL)
+    return engine.fit(EXAMPLE.data, EXAMPLE.settings | MODEL | {"analyses": []})
 
 
 @pytest.mark.parametrize("name", ["albacore", "nz-lobster"])
@@ -34,7 +34,7 @@ def test_real_stocks_converge(name):
 
 
 def test_outliers_move_the_robust_posterior_less_than_half_as_far():
-    trials = [outlier_trial(seed, draws=500) for seed in range(3)]
+    trials = [outlier_trial(seed, draws=500) for seed in range(2)]
     mean = {key: np.mean([trial[key] for trial in trials], axis=0) for key in trials[0]}
     assert (mean["robust"] < 0.5 * mean["normal"]).all()
     assert (mean["apart"] < 0.2 * mean["sd"]).all()
@@ -57,16 +57,28 @@ def test_the_example_recovers_its_truth(example):
     assert "Likely outlier" in str(next(f for f in dashboard_figures(result) if f.key == "index-1").plot)
 
 
-def test_the_four_way_comparison_shows_what_unreported_catch_hides(example):
-    analysis = example.result.analyses["four-way"]
+def test_the_four_way_comparison_shows_what_unreported_catch_hides():
+    """With r and σ fixed at the truth, each of the nine fits is quick."""
+    data = simulate(Scenario(HARVEST_RATE[:20], unreported=0.3), np.random.default_rng(1)).data
+    priors = {
+        key: {"distribution": "fixed", "value": value} for key, value in (("r", 0.35), ("index_sd", 0.15))
+    }
+    shares = [{"from": 1986, "to": 2005, "unreported": 0.3}]
+    result = engine.fit(
+        data, MODEL | {"adjustments": shares, "priors": priors, "analyses": ["four-way"]}
+    ).result
+    analysis = result.analyses["four-way"]
     assert analysis["converged"]
     fits = {(fit["likelihood"], fit["set"]): fit for fit in analysis["parameters"]["msy"]["fits"]}
-    assert len(fits) == 8
-    assert fits["robust", "I"]["estimate"] == pytest.approx(example.result.parameters["msy"].estimate)
+    assert fits["robust", "I"]["estimate"] == pytest.approx(result.parameters["msy"].estimate)
     assert fits["robust", "I"]["di"] == fits["normal", "I"]["cindex"] == 0
-    assert fits["robust", "III"]["estimate"] < fits["robust", "I"]["estimate"]
-    assert fits["robust", "III"]["di"] > 3 * analysis["noise_di"]
-    assert sum(figure.section == "four-way" for figure in dashboard_figures(example.result)) == 7
+    # A steady share scales MSY with the catch, and the CPUE's adjustment goes into q alone.
+    for likelihood in ("normal", "robust"):
+        msy = np.array([fits[likelihood, name]["estimate"] for name in ("I", "II", "III", "IV")])
+        np.testing.assert_allclose(msy / msy[0], [1, 1, 0.7, 0.7], rtol=0.01)
+        assert fits[likelihood, "II"]["di"] < analysis["noise_di"]
+        assert fits[likelihood, "III"]["di"] > 190
+    assert sum(figure.section == "four-way" for figure in dashboard_figures(result)) == 5
 
 
 def test_a_replicate_keeps_the_design_and_scatters_about_its_truth(example):

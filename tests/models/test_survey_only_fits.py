@@ -10,7 +10,7 @@ from benchmarks.other_models import coverage_trial, covered
 from fullcatch_core import engine
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.result import Estimate
-from fullcatch_core.models.survey_only.examples import examples, hidden_catch_scenario
+from fullcatch_core.models.survey_only.examples import hidden_catch_scenario
 from fullcatch_core.models.survey_only.findings import on_conflicts
 from fullcatch_core.models.survey_only.simulator import replicate, simulate
 from fullcatch_frontend.figures.comparison import comparison_figures
@@ -19,6 +19,7 @@ from tests.models.stocks import at, estimates, real
 from tests.shared_data import reference
 
 MODEL = {"model": "survey-only"}
+FIXED = {"lorenzen_alpha": 3.69, "lorenzen_beta": -0.305, "l50": 33}
 
 
 @pytest.fixture(scope="module")
@@ -88,30 +89,32 @@ def test_intervals_cover_the_truth_and_hidden_catch_is_found():
     assert np.mean([trial["false"] for trial in trials]) < 0.15
 
 
-def test_an_unseen_cohort_and_fixed_priors():
+@pytest.fixture(scope="module")
+def gappy():
+    """A simulated stock with two cohorts that no survey saw, fitted with M and L50 fixed at the truth."""
     stock = simulate(hidden_catch_scenario(), np.random.default_rng(2))
     for series in stock.data.of_kind("index"):
         series.values = [point for point in series.values if point.year - point.age not in (2005, 2024)]
-    fixed = {"lorenzen_alpha": 3.69, "lorenzen_beta": -0.305, "l50": 33}
-    priors = {key: {"distribution": "fixed", "value": value} for key, value in fixed.items()}
-    result = engine.fit(stock.data, MODEL | {"priors": priors, "draws": 1000}).result
-    assert result.converged
-    assert {key: result.parameters[key].upper for key in fixed} == pytest.approx(fixed)
-    assert any("No survey saw the fish born in 2005 and 2024" in warning for warning in result.warnings)
-    assert any("of SSB is of year classes that no survey saw" in warning for warning in result.warnings)
-    earlier, last = np.log(estimates(result, "recruitment")[:-1]), at(result, "recruitment", 2025)
+    priors = {key: {"distribution": "fixed", "value": value} for key, value in FIXED.items()}
+    return engine.fit(stock.data, MODEL | {"priors": priors, "draws": 1000, "analyses": ["precision"]}).result
+
+
+def test_unseen_cohorts_and_fixed_priors(gappy):
+    assert gappy.converged
+    assert {key: gappy.parameters[key].upper for key in FIXED} == pytest.approx(FIXED)
+    assert any("No survey saw the fish born in 2005 and 2024" in warning for warning in gappy.warnings)
+    assert any("of SSB is of year classes that no survey saw" in warning for warning in gappy.warnings)
+    earlier, last = np.log(estimates(gappy, "recruitment")[:-1]), at(gappy, "recruitment", 2025)
     assert np.log(last.estimate) == pytest.approx(earlier.mean(), abs=0.1)
     assert np.log(last.upper / last.lower) == pytest.approx(2 * 1.96 * earlier.std(), rel=0.15)
 
 
-def test_a_second_survey_adds_precision():
-    example = examples()[0]
-    result = engine.fit(example.data, example.settings | {"draws": 1000}).result
-    analysis = result.analyses["precision"]
+def test_a_second_survey_adds_precision(gappy):
+    analysis = gappy.analyses["precision"]
     assert analysis["converged"]
     ratios = {point["year"]: point["ratio"] for point in analysis["series"]["recruitment"]}
     assert np.mean([ratios[year] for year in range(2001, 2026)]) < 0.97
-    assert sum(figure.section == "precision" for figure in dashboard_figures(result)) == 2
+    assert sum(figure.section == "precision" for figure in dashboard_figures(gappy)) == 2
 
 
 def test_a_replicate_keeps_the_design_and_scatters_as_the_fit_says(cod):

@@ -10,6 +10,7 @@ from fullcatch_core.data.series import StockData, age_series, yearly_series
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.survey_only.density import unpack
 from fullcatch_core.models.survey_only.examples import examples
+from fullcatch_core.models.survey_only.findings import on_guesses
 from fullcatch_core.models.survey_only.target import build_target
 from tests.models.stocks import altered, without
 
@@ -143,6 +144,18 @@ def test_weights_reach_lorenzens_relation_in_grams(factor, unit, settings):
     kg = STOCK.find("stock_weight").by_year_and_age(problem.years, problem.ages)
     np.testing.assert_allclose(problem.biology.grams, 1000 * kg)
     assert said(problem, "give no known unit") == (unit != "g")
+
+
+def test_the_weight_of_a_default_is_found_by_reweighting():
+    """With draws from the prior and Fbar = exp(L50/100), each change follows from the prior's new mean."""
+    problem, rng = engine.prepare(without(STOCK, "length"), MODEL), np.random.default_rng(1)
+    size = problem.settings.minimum_landing_size
+    draws = {key: getattr(problem.settings.priors, key).draw(rng, 200_000) for key in ("l50", "fleet_range")}
+    draws |= {"fbar": np.exp(draws["l50"] / 100)[:, None], "ssb_over_mean": np.ones((200_000, 1))}
+    of_size, of_lengths = on_guesses(problem, draws)
+    assert f"Fbar by {np.expm1(-0.002 * size):+.0%} or {np.expm1(0.002 * size):+.0%} and" in of_size
+    shorter, longer = (np.expm1((size / factor - size) / 100) for factor in (0.8, 1.2))
+    assert f"Fbar by {shorter:+.0%} or {longer:+.0%} and" in of_lengths
 
 
 def test_zeros_are_missing_unless_replaced():

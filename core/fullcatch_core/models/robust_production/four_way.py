@@ -117,11 +117,15 @@ def combine(context: Context, outputs: list[Json]) -> Json:
     }
 
 
+def _percent(change: float) -> str:
+    return f"{change:+.0%}" if abs(change) >= 0.01 else "under 1%"
+
+
 def _findings(outputs: list[Json], place: dict[tuple[str, str], int], likelihood: str) -> list[str]:
     def changes(other: tuple[str, str], base: tuple[str, str]) -> str:
         after, before = (outputs[place[fit]]["estimates"] for fit in (other, base))
         return listed(
-            f"{label} by {after[key]['estimate'] / before[key]['estimate'] - 1:+.0%}"
+            f"{label} by {_percent(after[key]['estimate'] / before[key]['estimate'] - 1)}"
             for key, label in (("msy", "MSY"), ("K", "K"), ("b_over_k", "the latest B/K"))
         )
 
