@@ -40,9 +40,8 @@ class Normal(Strict):
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
         lower, upper = ndtr((np.array(self.limits()) - self.mean) / self.sd)
-        return np.clip(
-            self.mean + self.sd * np.asarray(ndtri(rng.uniform(lower, upper, size))), *self.limits()
-        )
+        values = self.mean + self.sd * ndtri(rng.uniform(lower, upper, size))
+        return np.asarray(np.clip(values, *self.limits()))
 
     def __str__(self) -> str:
         ends = [

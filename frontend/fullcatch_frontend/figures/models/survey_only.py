@@ -23,7 +23,7 @@ def figures(result: Result) -> list[Figure]:
             if (key := f"selectivity[{index.name}]") in result.at_age
         ),
     ]
-    ages = sorted({point.age for point in result.at_age["catch_proportion"]})
+    ages = sorted({point.age or 0 for point in result.at_age["catch_proportion"]})
     return [
         _missing_catch(result) if "missing_catch" in result.series else _relative_catch(result),
         *curves,
@@ -64,7 +64,7 @@ def _missing_catch(result: Result) -> Figure:
 def _curve(result: Result, key: str, figure_key: str, caption: str = "") -> Figure:
     """A quantity at age, beside its prior and any values in the stock's data."""
     points, quantity = result.at_age[key], result.quantities[key]
-    ages = [point.age for point in points]
+    ages = [point.age or 0 for point in points]
     chart = Chart("Age (years)", axis_title(quantity) if key == "m" else "Selectivity (share)")
     chart.layout["xaxis"].update(dtick=1, showgrid=False)
     chart.band(ages, (p.lower for p in points), (p.upper for p in points), interval_name(result), ESTIMATE)
