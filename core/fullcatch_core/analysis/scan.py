@@ -81,7 +81,7 @@ class YearScores:
 
 
 def judge_scan(observed: Json, null_scores: list[float], asked: int) -> Json:
-    """The p-value, and how large a shortfall the data could have shown.
+    """The p-value, and the score that honest data exceed one time in 20.
 
     A simulation whose refit failed counts as exceeding the stock's own score, so it can only raise the p-value.
     """
@@ -92,11 +92,6 @@ def judge_scan(observed: Json, null_scores: list[float], asked: int) -> Json:
         )
     p_value = (1 + failed + sum(score >= observed["score"] for score in null_scores)) / (1 + asked)
     threshold = sorted(null_scores, reverse=True)[max(int(LEVEL * (1 + asked)) - 1 - failed, 0)]
-    lengths = np.array([window["to"] - window["from"] + 1 for window in observed["scan"]])
-    length = int(lengths[np.abs(lengths - _TYPICAL_LENGTH).argmin()])
-    slopes = np.array([window["slope"] for window in observed["scan"]])[lengths == length]
-    # The score is linear in the missing catch, so the shift that reaches the threshold is the multiplier less 1.
-    best, typical, worst = 1 + (threshold + ndtri(POWER)) / np.quantile(slopes, [1, 0.5, 0])
     return {
         "period": observed["period"],
         "p_value": p_value,
@@ -104,37 +99,31 @@ def judge_scan(observed: Json, null_scores: list[float], asked: int) -> Json:
         "score": observed["score"],
         "threshold": threshold,
         "scan": [{key: window[key] for key in ("from", "to", "score")} for window in observed["scan"]],
-        "detectable": {
-            "years": length,
-            "multiplier": float(typical),
-            "best": float(best),
-            "worst": float(worst),
-        },
         "simulations": asked,
         "failed_simulations": failed,
     }
 
 
+def detectable(observed: Json, threshold: float) -> Json:
+    """The multiplier that would be found with probability `POWER`, over periods of a typical length."""
+    lengths = np.array([window["to"] - window["from"] + 1 for window in observed["scan"]])
+    length = int(lengths[np.abs(lengths - _TYPICAL_LENGTH).argmin()])
+    slopes = np.array([window["slope"] for window in observed["scan"]])[lengths == length]
+    # The score is linear in the missing catch, so the shift that reaches the threshold is the multiplier less 1.
+    best, typical, worst = 1 + (threshold + ndtri(POWER)) / np.quantile(slopes, [1, 0.5, 0])
+    return {"years": length, "multiplier": float(typical), "best": float(best), "worst": float(worst)}
+
+
 def scan_findings(scan: Json) -> list[str]:
-    """The verdict first, and with no evidence, what could have been found."""
-    period, reach = span(*scan["period"]), scan["detectable"]
-    p = f"p = {scan['p_value']:.2g}" + (
-        ", the least that these simulations can give"
-        if scan["p_value"] * (1 + scan["simulations"]) < 1.5
-        else ""
-    )
-    if scan["evidence"]:
-        findings = [f"There is evidence that more fish died in {period} than the landings account for ({p})."]
-    else:
-        findings = [
-            f"There is no evidence of under-reporting: the most suspect period, {period}, "
-            f"is no odder than honest data often give ({p}).",
-            f"That does not show the landings to be right. Over {reach['years']} years, the catch would typically have "
-            f"to be {reach['multiplier']:.1f} times the landings for these data to show it four times in five "
-            f"({reach['best']:.1f} times in the best-informed years).",
-        ]
-    if scan["failed_simulations"]:
-        findings.append(
-            f"{scan['failed_simulations']} of the simulations could not be refitted, and count against the evidence."
-        )
+    period, p = span(*scan["period"]), f"p = {scan['p_value']:.2g}"
+    if scan["p_value"] * (1 + scan["simulations"]) < 1.5:
+        p += ", the least that these simulations can give"
+    findings = [
+        f"There is evidence that more fish died in {period} than the landings account for ({p})."
+        if scan["evidence"]
+        else f"There is no evidence of under-reporting: the most suspect period, {period}, "
+        f"is no odder than honest data often give ({p})."
+    ]
+    if failed := scan["failed_simulations"]:
+        findings.append(f"{failed} of the simulations could not be refitted, and count against the evidence.")
     return findings

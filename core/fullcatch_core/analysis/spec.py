@@ -10,13 +10,18 @@ from typing import Any
 
 from fullcatch_core.data.series import StockData, Strict
 from fullcatch_core.models.result import Fit
-from fullcatch_core.models.spec import Problem
+from fullcatch_core.models.spec import ModelSpec, Problem
 
 Json = dict[str, Any]
 
 
 class NoOptions(Strict):
     pass
+
+
+def one_step(data: StockData, problem: Problem, options: Strict) -> list[Json]:
+    """The plan of an analysis that needs no refit."""
+    return [{}]
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,8 @@ class AnalysisSpec:
     `step` names the function, as "module:function", that takes (context, step, progress) and returns its
     output. Only that may import JAX. `combine(context, outputs)` gives the answer, whose "findings" are
     sentences for the user. If it `leads`, the first of them opens the findings of a run that includes it.
+
+    One with a `remedy` is a diagnostic: its answer has "passed", which is null if it cannot tell.
     """
 
     name: str
@@ -46,3 +53,5 @@ class AnalysisSpec:
     combine: Callable[[Context, list[Json]], Json]
     options: type[Strict] = NoOptions
     leads: bool = False
+    suits: Callable[[ModelSpec], bool] = lambda model: True
+    remedy: str = ""

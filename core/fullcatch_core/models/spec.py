@@ -38,14 +38,22 @@ class Example:
 class ModelSpec:
     """`prepare` must not import JAX. `fit` names the function that does, as "module:function".
 
-    `analyses` are those that only this model has.
+    `analyses` are those that only this model has. The shared analyses need these functions, named like `fit`:
+    `replicate` simulates new indices from a fit, `predict` gives the indices of a year that a fit has not seen, and
+    `project` gives the stock that a forecast starts from. `check_projection` refuses a forecast beforehand.
     """
 
     name: str
     title: str
     assumes: str
+    method: str
+    citation: str
     settings: type[Settings]
     prepare: Callable[[StockData, Any], Problem]
     fit: str
     examples: Callable[[], list[Example]]
     analyses: "tuple[AnalysisSpec, ...]" = ()
+    replicate: str | None = None
+    predict: str | None = None
+    project: str | None = None
+    check_projection: Callable[[Any, Any], None] | None = None

@@ -24,15 +24,8 @@ def summarise(cases: list[tuple[Json, list[Json]]]) -> Outcome:
         share, error = share_with_error([found(output, case["hidden"]) for output in outputs])
         what = "period found" if case["hidden"] else "false alarms"
         rates[case["key"]] = share
-        rows.append(
-            [
-                case["label"],
-                what,
-                100 * share,
-                100 * error,
-                float(np.median([o["detectable"] for o in outputs])),
-            ]
-        )
+        fired = float(np.mean([output["p_value"] <= LEVEL for output in outputs]))
+        rows.append([case["label"], what, 100 * share, 100 * error, 100 * fired])
         findings.append(f"{case['label']}: {what} in {share:.1%} of {len(outputs)} simulated stocks.")
         curves[case["label"]] = [
             float(np.mean([output["p_value"] <= level for output in outputs])) for level in levels
@@ -40,7 +33,7 @@ def summarise(cases: list[tuple[Json, list[Json]]]) -> Outcome:
     table = StudyTable(
         title="The test at 5%",
         note="A period counts as found when the test fires and at least half of the flagged years lie within it.",
-        columns=["Simulated stocks", "Outcome", "%", "Standard error", "Detectable multiplier (median)"],
+        columns=["Simulated stocks", "Outcome", "%", "Standard error", "Test fired, %"],
         rows=rows,
     )
     plot = StudyPlot(
@@ -76,5 +69,26 @@ COHORT = StudySpec(
         },
     ],
     trial="fullcatch_core.studies.detection_trials:cohort_trial",
+    summarise=summarise,
+)
+
+PRODUCTION = StudySpec(
+    name="detection-production",
+    title="The test for under-reporting, without ages",
+    question="Does it raise 5% false alarms, and how weak is it?",
+    replicates=200,
+    cases=[
+        {"key": "honest", "label": "Honest", "hidden": None, "multiplier": 1},
+        *(
+            {
+                "key": f"times_{k:g}",
+                "label": f"Catch {k:g} times the landings for 8 years",
+                "hidden": [2003, 2010],
+                "multiplier": k,
+            }
+            for k in (1.5, 3)
+        ),
+    ],
+    trial="fullcatch_core.studies.detection_trials:production_trial",
     summarise=summarise,
 )

@@ -37,7 +37,9 @@ def _figure(result: Result, key: str, divisor: Callable[[CatchYear], float]) -> 
         *(point.upper for point in estimates.values()), *(y.true_catch or y.reported or 0 for y in record)
     )
     cut = _draw_bounds(chart, record, _HEADROOM * highest)
-    chart.estimates(list(estimates.values()), "Estimated catch", band=interval_name(result))
+    given = all(point.lower == point.upper for point in estimates.values())
+    name, band = ("Catch used", "") if given else ("Estimated catch", interval_name(result))
+    chart.estimates(list(estimates.values()), name, band=band)
     if key == "catch":
         dots = {"mode": "lines+markers", "marker": {"size": 5}, "line": {"color": OBSERVED, "width": 1}}
         chart.add(years, (year.reported for year in record), "Reported", **dots)
@@ -82,8 +84,10 @@ def _figure(result: Result, key: str, divisor: Callable[[CatchYear], float]) -> 
     return Figure(
         key=key,
         section="catch",
-        size="full",
-        title="Reported and reconstructed catch" if key == "catch" else "Catch as a multiple of the landings",
+        size="full" if key == "catch" or all(year.narrowed is None for year in record) else "half",
+        title=f"Reported and {'assumed' if given else 'reconstructed'} catch"
+        if key == "catch"
+        else "Catch as a multiple of the landings",
         caption=caption + ("Where the bounds reach the top of the plot, they go higher." if cut else ""),
         plot=chart.plot(),
         csv=as_csv(header, rows),

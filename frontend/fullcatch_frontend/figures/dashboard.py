@@ -9,9 +9,10 @@ from fullcatch_frontend.figures.densities import density_figures
 from fullcatch_frontend.figures.figure import Figure
 from fullcatch_frontend.figures.indices import index_figures
 from fullcatch_frontend.figures.kobe import kobe_figures
+from fullcatch_frontend.figures.narrowing import narrowing_figures
 from fullcatch_frontend.figures.series import status_figures
 
-_SHARED = (catch_figures, kobe_figures, status_figures, index_figures, density_figures)
+_SHARED = (catch_figures, narrowing_figures, kobe_figures, status_figures, index_figures, density_figures)
 
 
 def dashboard_figures(result: Result) -> list[Figure]:

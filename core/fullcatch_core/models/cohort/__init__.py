@@ -4,6 +4,7 @@ import numpy as np
 
 from fullcatch_core.models.cohort.detection import DETECTION
 from fullcatch_core.models.cohort.prepare import prepare
+from fullcatch_core.models.cohort.schedules import check_projection
 from fullcatch_core.models.cohort.settings import CohortSettings
 from fullcatch_core.models.cohort.simulator import Scenario, simulate
 from fullcatch_core.models.spec import Example, ModelSpec
@@ -27,9 +28,18 @@ SPEC = ModelSpec(
     title="Cohort analysis",
     assumes="Cohorts are followed through the catch at age, with known natural mortality, and tuned to surveys. "
     "Yearly totals may be known only within bounds. It can test for under-reporting.",
+    method="Numbers follow Pope's approximation. Estimates maximise the likelihood, in which a censored year counts "
+    "by the probability of its bounds; intervals come from sampling that likelihood.",
+    citation="Bousquet, N., Cadigan, N., Duchesne, T., and Rivest, L.-P. 2010. Detecting and correcting underreported "
+    "catches in fish stock assessment: trial of a new method. "
+    "Canadian Journal of Fisheries and Aquatic Sciences.",
     settings=CohortSettings,
     prepare=prepare,
     fit="fullcatch_core.models.cohort.fit:fit",
     examples=examples,
     analyses=(DETECTION,),
+    replicate=f"{__name__}.projection:replicate",
+    predict=f"{__name__}.projection:predict",
+    project=f"{__name__}.projection:project",
+    check_projection=check_projection,
 )

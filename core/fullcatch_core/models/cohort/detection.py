@@ -3,7 +3,7 @@
 import numpy as np
 from pydantic import Field
 
-from fullcatch_core.analysis.scan import ScanOptions, judge_scan, scan_findings, scan_steps
+from fullcatch_core.analysis.scan import ScanOptions, detectable, judge_scan, scan_findings, scan_steps
 from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
 from fullcatch_core.data.series import StockData
 from fullcatch_core.models.spec import Problem
@@ -40,17 +40,28 @@ def combine(context: Context, outputs: list[Json]) -> Json:
         key: observed[key]
         for key in ("multiplier", "extra_mortality", "missing_catch", "fishery", "year_effect_sd")
     }
+    answer["detectable"] = detectable(observed, answer["threshold"])
     answer["likelier"] = _likelier(answer)
     verdict, *rest = scan_findings(answer)
     explained = (
-        _explanations(answer, context.fit.result.quantities["catch"].unit) if answer["evidence"] else []
+        _explanations(answer, context.fit.result.quantities["catch"].unit)
+        if answer["evidence"]
+        else [_reach(answer["detectable"])]
     )
     answer["suggested_bounds"] = [_suggested_bounds(answer)] if answer["evidence"] else []
     return answer | {"findings": [verdict, *explained, *rest]}
 
 
+def _reach(reach: Json) -> str:
+    return (
+        f"That does not show the landings to be right. Over {reach['years']} years, the catch would typically have "
+        f"to be {reach['multiplier']:.1f} times the landings for these data to show it four times in five "
+        f"({reach['best']:.1f} times in the best-informed years)."
+    )
+
+
 def _likelier(answer: Json) -> str:
-    """ "catch", "natural_mortality" or "either"."""
+    """One of "catch", "natural_mortality" and "either"."""
     lead = answer["multiplier"]["gain"] - answer["extra_mortality"]["gain"]
     small = answer["fishery"]["reported_f"] < _SMALL_FISHERY * answer["fishery"]["natural_mortality"]
     if lead < -_CLEARLY_BETTER or (small and answer["multiplier"]["estimate"] > _HARD_TO_HIDE):

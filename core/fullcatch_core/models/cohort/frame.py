@@ -21,14 +21,17 @@ _WELL_FISHED = 0.9
 
 @dataclass(frozen=True)
 class AgeFrame:
-    """`caught` is the reported catch by year and by `every_age`, before the plus group is formed."""
+    """`caught` is the reported catch by year and by `every_age`, before the plus group is formed.
+
+    `years_after` counts the years of catch that the data hold after the fit's last.
+    """
 
     years: Ints
     ages: list[int]
     plus_group: bool
     every_age: list[int]
     caught: Floats
-    ends_with_the_catch: bool
+    years_after: int
 
     @property
     def true_ages(self) -> list[int]:
@@ -94,7 +97,7 @@ def choose_frame(data: StockData, settings: CohortSettings, warnings: list[str])
     if first > catch.ages[0] or every_age[-1] < catch.ages[-1]:
         warnings.append(f"The catch outside ages {span(first, every_age[-1])} is left out of the cohorts.")
     return AgeFrame(
-        years, list(range(first, last + 1)), plus_group, every_age, caught, years[-1] == catch.years[-1]
+        years, list(range(first, last + 1)), plus_group, every_age, caught, int(catch.years[-1] - years[-1])
     )
 
 

@@ -20,7 +20,9 @@ _MOST_SURVIVORS = 200.0
 
 def padding(problem: CohortProblem) -> int:
     """The number of rows before the first year. They repeat it, and nothing observes them."""
-    return padded_size(len(problem.frame.years), _YEAR_STEP) - len(problem.frame.years)
+    frame = problem.frame
+    # Room is kept for the years that were cut off, so that a retrospective's peels share one compilation.
+    return padded_size(len(frame.years) + frame.years_after, _YEAR_STEP) - len(frame.years)
 
 
 def _in_front(values: Any, rows: int, axis: int = 0, repeat: bool = False) -> Any:

@@ -88,7 +88,7 @@ def _timing(series: Series, choice: SurveySettings) -> float:
 
 def _observable(frame: AgeFrame) -> Ints:
     """The years of the rows. A fit that is cut short by its years must not see past them, so its last is none."""
-    return np.append(frame.years, frame.years[-1] + 1 if frame.ends_with_the_catch else 0)
+    return np.append(frame.years, 0 if frame.years_after else frame.years[-1] + 1)
 
 
 def _by_age(

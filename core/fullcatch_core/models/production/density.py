@@ -15,17 +15,12 @@ from fullcatch_core.inference.permutation import Permutation, permute
 from fullcatch_core.models.outliers import Outliers
 from fullcatch_core.models.prior_density import log_prior, log_value
 from fullcatch_core.models.priors import PriorTerms
-from fullcatch_core.models.production.dynamics import next_depletion
+from fullcatch_core.models.production.dynamics import LARGEST_SHARE, LEAST_NORMAL_DEPLETION, next_depletion
 
 SCALARS = ("r", "K", "initial_depletion", "process_sd", "effort_sd", "effort_q", "walk_scale")
 WALK_DEGREES_OF_FREEDOM = 4
-# With normal process error the paper keeps B/K above this.
-LEAST_NORMAL_DEPLETION = 0.001
 # Expected B/K bends away from zero at about this level, so that its logarithm exists.
 _COLLAPSE = 1e-4
-# A catch cannot exceed the stock. The log density falls off steeply once it takes more than this share of a
-# year's biomass and growth, so that a collapse cannot explain away catches that were really taken.
-LARGEST_SHARE = 0.8
 SHARE_SOFTNESS = 0.05
 
 

@@ -8,6 +8,11 @@ from typing import Any
 
 from scipy.optimize import brentq
 
+# With normal process error the paper keeps B/K above this.
+LEAST_NORMAL_DEPLETION = 0.001
+# A catch cannot exceed the stock. The log density falls off steeply once it takes more than this share of a
+# year's biomass and growth, so that a collapse cannot explain away catches that were really taken.
+LARGEST_SHARE = 0.8
 # At m = 1 the curve is Fox's, as a limit. This close, the difference is far below any estimate's error.
 _NEAR_FOX = 1e-6
 

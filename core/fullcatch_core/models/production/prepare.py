@@ -19,7 +19,10 @@ from fullcatch_core.wording import year_list
 
 @dataclass(frozen=True)
 class ProductionProblem(Problem):
-    """`effort` is NaN in the years whose catch it does not guide."""
+    """`effort` is NaN in the years whose catch it does not guide.
+
+    `room` is the years and indices of the whole data set: fits to any part of it share one compilation.
+    """
 
     settings: ProductionSettings
     catch: CatchBounds
@@ -27,6 +30,7 @@ class ProductionProblem(Problem):
     indices: list[BiomassIndex]
     unit: str | None
     true_catch: Floats
+    room: tuple[int, int]
 
 
 def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
@@ -60,6 +64,7 @@ def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
         effort=effort,
         indices=indices,
         unit=source.unit if source else None,
+        room=(max(len(years), len(catch_years(data))), len(data.of_kind("index"))),
         true_catch=data.by_year("true_catch", years),
     )
 

@@ -6,8 +6,13 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.data.series import StockData, yearly_series
+from fullcatch_core.models.outliers import outliers_of
 from fullcatch_core.models.production.dynamics import fmsy, next_depletion, shape_for
+from fullcatch_core.models.production.prepare import ProductionProblem
+from fullcatch_core.models.production.projection import log_expected
 from fullcatch_core.models.production.settings import ProcessError
+from fullcatch_core.models.replication import one_draw, with_index_values
+from fullcatch_core.models.result import Fit
 
 # A simulated fishery takes no more than this share of the stock in a year, nor the stock below this B/K.
 _LARGEST_HARVEST = 0.9
@@ -71,3 +76,20 @@ def simulate(scenario: Scenario, rng: np.random.Generator) -> Simulation:
         yearly_series("true_catch", "True catch", years, catch, unit="t"),
     ]
     return Simulation(years, biomass, catch, fmsy(s.r, shape) * s.bmsy_over_k * s.K, StockData(series=series))
+
+
+def replicate(
+    data: StockData, problem: ProductionProblem, fit: Fit, rng: np.random.Generator
+) -> tuple[StockData, dict[str, Floats]]:
+    """The data with each fitted index value drawn anew from one posterior draw, and that draw's series."""
+    truth, outliers = one_draw(fit, rng), outliers_of(problem.settings)
+    fresh: dict[tuple[str, int, None], float] = {}
+    for index in problem.indices:
+        sd = np.sqrt(truth[f"index_sd[{index.name}]"] ** 2 + index.se**2)
+        errors = outliers.draw(rng, sd.shape) if outliers else rng.standard_normal(sd.shape)
+        values = np.exp(log_expected(index, index.years - problem.catch.years[0], truth) + sd * errors)
+        fresh |= {
+            (index.name, year, None): value
+            for year, value in zip(index.years.tolist(), values.tolist(), strict=True)
+        }
+    return with_index_values(data, fresh), truth

@@ -46,7 +46,7 @@ def priors_in_use(problem: ProductionProblem) -> dict[str, AnyPrior]:
 
 def build_target(problem: ProductionProblem) -> Target:
     in_use = priors_in_use(problem)
-    rows = 1 if len(problem.indices) == 1 else padded_size(len(problem.indices), 4)
+    rows = 1 if problem.room[1] == 1 else padded_size(problem.room[1], 4)
     names = [index.name for index in problem.indices] + [None] * (rows - len(problem.indices))
     keys = [*SCALARS, *(name and f"{what}[{name}]" for what in ("q", "index_sd") for name in names)]
     priors = [in_use.get(key or "", _UNUSED) for key in keys]
@@ -65,7 +65,7 @@ def build_target(problem: ProductionProblem) -> Target:
 def _inputs(problem: ProductionProblem, priors: list[AnyPrior], rows: int) -> Inputs:
     catch = problem.catch
     count = len(catch.years)
-    size = padded_size(count, _YEAR_STEP)
+    size = padded_size(problem.room[0], _YEAR_STEP)
     fished, has_effort = catch.upper > 0, ~np.isnan(problem.effort)
     walks, previous = walk_links(fished, has_effort)
 

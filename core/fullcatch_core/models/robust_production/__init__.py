@@ -11,9 +11,16 @@ SPEC = ModelSpec(
     title="Robust production",
     assumes="One pool of biomass that grows logistically, without yearly noise. Indices may hold outliers. "
     "Catch is known, after any adjustment that you give.",
+    method="It is a Bayesian model with observation error only, sampled by tempered sequential Monte Carlo; "
+    "estimates are posterior medians.",
+    citation="Chen, Y. 2003. Quality of fisheries data and uncertainty in stock assessment. In Ø. Ulltang and G. Blom "
+    "(eds.), Fish stock assessments and predictions: integrating relevant knowledge.",
     settings=RobustSettings,
     prepare=prepare,
     fit="fullcatch_core.models.robust_production.fit:fit",
     examples=examples,
     analyses=(FOUR_WAY,),
+    replicate=f"{__name__}.simulator:replicate",
+    predict=f"{__name__}.projection:predict",
+    project=f"{__name__}.projection:project",
 )

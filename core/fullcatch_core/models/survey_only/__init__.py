@@ -11,9 +11,15 @@ SPEC = ModelSpec(
     title="Survey only",
     assumes="Surveys by age with steady catchability, logistic selectivity, and natural mortality that follows "
     "from weight. It needs no catch, and gives the stock on a relative scale.",
+    method="It is a Bayesian model in which F follows a random walk, sampled by the no-U-turn sampler; estimates are "
+    "posterior medians. The fit never sees the catch, to which its yield is scaled afterwards.",
+    citation="Cook, R. M. 2013. A fish stock assessment model using survey data when estimates of catch are "
+    "unreliable. Fisheries Research.",
     settings=SurveyOnlySettings,
     prepare=prepare,
     fit="fullcatch_core.models.survey_only.fit:fit",
     examples=examples,
     analyses=(PRECISION,),
+    replicate=f"{__name__}.simulator:replicate",
+    project=f"{__name__}.projection:project",
 )

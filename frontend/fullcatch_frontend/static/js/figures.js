@@ -8,10 +8,14 @@ function save(figure, plot, format) {
     Plotly.downloadImage(plot, { format, filename, width: 1000, height: 560, scale: format === "png" ? 2 : 1 });
     return;
   }
-  const link = document.createElement("a");
   // The byte-order mark tells Excel that the file is UTF-8.
-  link.href = URL.createObjectURL(new Blob(["\ufeff", figure.csv], { type: "text/csv" }));
-  link.download = `${filename}.csv`;
+  saveText(`\ufeff${figure.csv}`, `${filename}.csv`);
+}
+
+function saveText(text, filename) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text]));
+  link.download = filename;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
 }

@@ -1,0 +1,76 @@
+"""How far the headline estimates move when a prior does.
+
+No refit is needed. Weighting the draws by exp(±θ/s), with θ on the prior's own scale and s its sd, moves a normal or
+lognormal prior by exactly one sd, and tilts any other by about as much.
+"""
+
+import numpy as np
+
+from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json, one_step
+from fullcatch_core.arrays import Floats
+from fullcatch_core.progress import Progress
+from fullcatch_core.wording import listed
+
+# An estimate is sensitive when it moves by more than this many of its own posterior sds.
+LIMIT = 0.5
+
+
+def tilted_median(values: Floats, tilt: Floats) -> float:
+    weights = np.exp(tilt - tilt.max())
+    return float(np.quantile(values, 0.5, weights=weights, method="inverted_cdf"))
+
+
+def run_step(context: Context, step: Json, progress: Progress) -> Json:
+    result, draws = context.fit.result, context.fit.draws
+    targets = {
+        key: draws[key] if draws[key].ndim == 2 else draws[key][..., -1] for key in result.headline[:3]
+    }
+    shifts = []
+    for density in result.densities:
+        if density.learned is None:
+            continue
+        theta = (np.log(draws[density.parameter]) if density.log else draws[density.parameter]).ravel()
+        prior_sd = theta.std() / np.sqrt(max(1 - density.learned, 1e-12))
+        for key, values in targets.items():
+            if (values > 0).all():
+                flat = values.ravel()
+                down, middle, up = (tilted_median(flat, sign * theta / prior_sd) for sign in (-1, 0, 1))
+                moved = float(max(abs(np.log(one / middle)) for one in (down, up)) / np.log(flat).std())
+                shifts.append(
+                    {
+                        "prior": density.parameter,
+                        "quantity": key,
+                        "down": down / middle - 1,
+                        "up": up / middle - 1,
+                        "sds": moved,
+                    }
+                )
+    return {"shifts": shifts}
+
+
+def combine(context: Context, outputs: list[Json]) -> Json:
+    shifts, labels = outputs[0]["shifts"], context.fit.result.quantities
+    large = [
+        f"{labels[one['quantity']].label} by up to {max(abs(one['down']), abs(one['up'])):.0%} "
+        f"({labels[one['prior']].label})"
+        for one in shifts
+        if one["sds"] > LIMIT
+    ]
+    finding = (
+        f"Moving one prior by its sd moves {listed(large)}."
+        if large
+        else "Moving any one prior by its sd moves no headline estimate by more than half of its own sd."
+    )
+    return {"shifts": shifts, "passed": not large, "findings": [finding]}
+
+
+PRIOR_SENSITIVITY = AnalysisSpec(
+    name="prior-sensitivity",
+    title="Prior sensitivity",
+    question="Would other plausible priors change the answer?",
+    plan=one_step,
+    step=f"{__name__}:run_step",
+    combine=combine,
+    suits=lambda model: "priors" in model.settings.model_fields,
+    remedy="Justify that prior from outside knowledge, and report runs with it set lower and higher.",
+)

@@ -1,0 +1,78 @@
+"""The self-test: simulate from the fit, refit, and see whether the truth comes back."""
+
+import numpy as np
+from pydantic import Field
+
+from fullcatch_core.analysis.diagnostics.replicates import can_replicate, replicate
+from fullcatch_core.analysis.refits import changed, unconverged, watched
+from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
+from fullcatch_core.data.series import StockData, Strict
+from fullcatch_core.fitting import fit_problem
+from fullcatch_core.models.spec import Problem
+from fullcatch_core.progress import Progress
+from fullcatch_core.wording import listed
+
+# Years of one simulation err together, so with few simulations the coverage is rough, and this much is allowed.
+COVERAGE_SLACK = 0.2
+
+
+class SelfTestOptions(Strict):
+    replicates: int = Field(10, ge=3, le=200, title="Simulated data sets")
+
+
+def plan(data: StockData, problem: Problem, options: SelfTestOptions) -> list[Json]:
+    return [{"number": number} for number in range(1, options.replicates + 1)]
+
+
+def run_step(context: Context, step: Json, progress: Progress) -> Json:
+    data, truth = replicate(context, step["number"])
+    result = fit_problem(changed(data, context.problem, {}), progress).result
+    series = {
+        key: [
+            {
+                "year": point.year,
+                "ratio": point.estimate / true,
+                "held": point.lower * 0.9999 <= true <= point.upper * 1.0001,
+            }
+            for point, true in zip(result.series[key], truth[key].tolist(), strict=True)
+            if true > 0
+        ]
+        for key in watched(result)
+    }
+    return step | {"converged": result.converged, "series": series}
+
+
+def combine(context: Context, refits: list[Json]) -> Json:
+    result, sound = context.fit.result, [refit for refit in refits if refit["converged"]]
+    points = {
+        key: [point for refit in sound for point in refit["series"][key]] for key in watched(result) if sound
+    }
+    coverage = {key: float(np.mean([point["held"] for point in found])) for key, found in points.items()}
+    bias = {key: float(np.median([point["ratio"] for point in found]) - 1) for key, found in points.items()}
+    held = listed(
+        f"{coverage[key]:.0%} of years for {result.quantities[key].label} (bias {bias[key]:+.0%})"
+        for key in coverage
+    )
+    low = any(value < context.problem.settings.interval - COVERAGE_SLACK for value in coverage.values())
+    failed = [f"simulation {refit['number']}" for refit in refits if not refit["converged"]]
+    finding = f"In {len(sound)} refits to simulated indices, the intervals held the truth in {held}."
+    return {
+        "coverage": coverage,
+        "bias": bias,
+        "refits": refits,
+        "passed": False if low else None if failed else True,
+        "findings": [finding] * bool(sound) + unconverged(failed, "these figures"),
+    }
+
+
+SELF_TEST = AnalysisSpec(
+    name="self-test",
+    title="Self-test",
+    question="Can the model recover a stock that it simulated itself?",
+    plan=plan,
+    step=f"{__name__}:run_step",
+    combine=combine,
+    options=SelfTestOptions,
+    suits=can_replicate,
+    remedy="The data are too weak for this model. Trust more years, narrow the bounds, or simplify it.",
+)

@@ -1,0 +1,191 @@
+"""Sensitivity to the bounds: the run again with other upper bounds, or with other schemes."""
+
+from itertools import pairwise
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from fullcatch_core.analysis.forecast.advice import default_advice
+from fullcatch_core.analysis.refits import changed, fitted_years, outline, unconverged, value_in, watched
+from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
+from fullcatch_core.data.series import StockData, Strict
+from fullcatch_core.errors import InputError
+from fullcatch_core.fitting import fit_problem
+from fullcatch_core.models.bounds import Bounds
+from fullcatch_core.models.result import Fit
+from fullcatch_core.models.settings import YearRange
+from fullcatch_core.models.spec import Problem
+from fullcatch_core.progress import Progress
+from fullcatch_core.wording import listed, number, span
+
+Upper = Annotated[float, Field(ge=1, le=1000)]
+
+
+class NamedBounds(Strict):
+    name: str = Field(min_length=1, max_length=200)
+    bounds: Bounds
+
+
+class SensitivityOptions(Strict):
+    uppers: list[Upper | None] = Field(
+        [1, 1.25, 1.5, 2, 3, 5, 10, None],
+        min_length=2,
+        max_length=20,
+        title="Upper bounds",
+        description="null: unbounded",
+    )
+    years: YearRange | None = Field(
+        None, title="Years to bound", description="By default, the run's own periods."
+    )
+    schemes: list[NamedBounds] = Field(
+        [], max_length=20, description="If given, these are run in place of the sweep"
+    )
+
+
+def plan(data: StockData, problem: Problem, options: SensitivityOptions) -> list[Json]:
+    steps = [{"label": one.name, "bounds": one.model_dump(mode="json")["bounds"]} for one in options.schemes]
+    steps = steps or _sweep(problem, options)
+    for step in steps:
+        changed(data, problem, {"catch": "censored", "bounds": step["bounds"]}, f'Scheme "{step["label"]}"')
+    return steps
+
+
+def _sweep(problem: Problem, options: SensitivityOptions) -> list[Json]:
+    periods = problem.settings.model_dump(mode="json")["bounds"]
+    if options.years:
+        first, last = options.years
+        if any(
+            one["from"] <= last and one["to"] >= first and not first <= one["from"] <= one["to"] <= last
+            for one in periods
+        ):
+            raise InputError(
+                "Options, years",
+                f"{span(first, last)} cuts through a period of the run's bounds.",
+                "Cover it whole, or avoid it.",
+            )
+        swept, kept = (
+            [{"from": first, "to": last, "lower": 1}],
+            [one for one in periods if one["to"] < first or one["from"] > last],
+        )
+    else:
+        swept, kept = ([one for one in periods if one["absolute"] == absolute] for absolute in (False, True))
+    if not swept:
+        raise InputError(
+            "Sensitivity to the bounds",
+            "the run bounds no years by multiples of the landings.",
+            "Give the years to bound, or a list of schemes.",
+        )
+    steps = []
+    for upper in sorted(set(options.uppers), key=lambda upper: upper or np.inf):
+        # A lower bound above the swept upper one comes down with it, and the findings say so.
+        bounds = [one | {"lower": min(one["lower"] or 0, upper or np.inf), "upper": upper} for one in swept]
+        lowered = any((one["lower"] or 0) > (upper or np.inf) for one in swept)
+        steps.append(
+            {
+                "label": "none" if upper is None else f"{upper:g}",
+                "upper": upper,
+                "bounds": bounds + kept,
+                "lowered": lowered,
+            }
+        )
+    return steps
+
+
+def _conclusions(fit: Fit, advice: Json | None) -> dict[str, bool]:
+    """Statements on which a working group's advice turns, and whether each holds for the median."""
+    series, found = fit.result.series, {}
+    if "b_over_bmsy" in series:
+        found["biomass is below Bmsy"] = series["b_over_bmsy"][-1].estimate < 1
+        found["fishing is above Fmsy"] = series["f_over_fmsy"][-1].estimate > 1
+    if "ssb" in series:
+        found["SSB is below its mean"] = bool(
+            series["ssb"][-1].estimate < np.mean([p.estimate for p in series["ssb"]])
+        )
+    if advice and "fbar" in series:
+        found["Fbar is above F40%"] = series["fbar"][-1].estimate > advice["f"]
+    if advice and advice["quota"] is not None and (landed := fit.result.catch_record[-1].reported):
+        found["the advised quota is below the last landings"] = advice["quota"] < landed
+    return found
+
+
+def run_step(context: Context, step: Json, progress: Progress) -> Json:
+    problem = changed(context.data, context.problem, {"catch": "censored", "bounds": step["bounds"]})
+    fit = fit_problem(problem, progress)
+    result, advice, year = fit.result, default_advice(problem, fit), fitted_years(problem.settings)[1]
+    kept = outline(result, ["catch", *watched(result)])
+    values = {key: value_in(kept["series"][key], year) for key in watched(result)[:2]}
+    values |= {
+        key: result.parameters[key].model_dump() for key in ("total_catch", "msy") if key in result.parameters
+    }
+    presses = [one.year for one in result.catch_record if one.presses == "upper"]
+    return (
+        step
+        | kept
+        | {
+            "values": values,
+            "advice": advice,
+            "conclusions": _conclusions(fit, advice),
+            "presses_upper": presses,
+        }
+    )
+
+
+def combine(context: Context, points: list[Json]) -> Json:
+    sound, swept = [point for point in points if point["converged"]], not context.options.schemes
+    flips, steady = [], []
+    for statement in sound[0]["conclusions"] if len(sound) > 1 else ():
+        holds = [point["conclusions"].get(statement) for point in sound]
+        if len(set(holds)) == 1:
+            steady.append(statement if holds[0] else statement.replace(" is ", " is not ", 1))
+        elif swept:
+            turns = [
+                (a, b)
+                for a, b in pairwise(sound)
+                if a["conclusions"].get(statement) != b["conclusions"].get(statement)
+            ]
+            where = listed(f"between upper bounds of {a['label']} and {b['label']}" for a, b in turns)
+            flips.append(
+                f"that {statement} {'stops' if holds[0] else 'starts'} being true {where}"
+                if len(turns) == 1
+                else f"whether {statement} changes {where}"
+            )
+        else:
+            flips.append(
+                f"{statement} only under {listed(p['label'] for p, held in zip(sound, holds, strict=True) if held)}"
+            )
+
+    findings = [f"The conclusion depends on the bounds: {'; '.join(flips)}."] if flips else []
+    if steady:
+        opening = (
+            "Under every bound tried,"
+            if flips
+            else "The conclusion holds throughout: under every bound tried,"
+        )
+        findings.append(f"{opening} {listed(steady)}.")
+    if advised := [point["advice"]["removals"] for point in sound if point["advice"]]:
+        unit = context.fit.result.quantities["catch"].unit
+        findings.append(
+            f"The advised removals range from {number(min(advised))} to {number(max(advised))} ({unit})."
+        )
+    if lowered := [point["label"] for point in points if point.get("lowered")]:
+        findings.append(f"At an upper bound of {listed(lowered)}, the lower bound was brought down to it.")
+    findings += unconverged([point["label"] for point in points if not point["converged"]], "these findings")
+    return {
+        "points": points,
+        "swept": swept,
+        "flips": bool(flips),
+        "findings": findings or ["Too few fits to compare."],
+    }
+
+
+SENSITIVITY = AnalysisSpec(
+    name="sensitivity",
+    title="Sensitivity to the bounds",
+    question="What if the upper bound is wrong?",
+    plan=plan,
+    step=f"{__name__}:run_step",
+    combine=combine,
+    options=SensitivityOptions,
+    suits=lambda model: "bounds" in model.settings.model_fields,
+)

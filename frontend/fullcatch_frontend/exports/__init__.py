@@ -1,0 +1,1 @@
+"""A result as files to keep: a report, tables and draws."""

@@ -1,0 +1,46 @@
+"""The report: one HTML file that needs no server, with all that is needed to repeat the run."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from markupsafe import Markup
+
+from fullcatch_core.data.export import export_data
+from fullcatch_core.data.series import StockData
+from fullcatch_core.models.result import Result
+from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
+from fullcatch_frontend.figures.dashboard import dashboard_figures
+from fullcatch_frontend.rendering import render
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a result is of. `data` is None where the input data are withheld."""
+
+    title: str
+    subtitle: str
+    data: StockData | None
+
+
+def _with_added_analyses(result: Result) -> dict[str, Any]:
+    """The run's settings, asking also for the analyses that were added to it afterwards."""
+    options = {name: answer["options"] for name, answer in result.analyses.items()}
+    return result.settings | {"analyses": list(options), "analysis_options": options}
+
+
+def report_html(result: Result, subject: Subject) -> bytes:
+    def asset(*names: str) -> Markup:
+        return Markup("\n".join((STATIC_FOLDER / name).read_text(encoding="utf-8") for name in names))
+
+    return render(
+        "report.html",
+        result=result,
+        subject=subject,
+        data_csv=subject.data and export_data(subject.data, "csv").decode("utf-8-sig"),
+        settings_json=json.dumps(_with_added_analyses(result), indent=2),
+        figures=dashboard_figures(result),
+        styles=asset("css/base.css", "css/pages.css", "css/report.css"),
+        scripts=asset("js/figures.js", "js/report.js"),
+        plotly=Markup(PLOTLY_JS.read_text(encoding="utf-8").replace("</script", r"<\/script")),
+    ).encode()
