@@ -73,12 +73,9 @@ def combine(context: Context, peels: list[Json]) -> Json:
     ]
     failed = [f"the peel to {peel['last_year']}" for peel in peels if not peel["converged"]]
     values = listed(f"{value:+.2f} for {result.quantities[key].label}" for key, value in rho.items())
-    verdict = (
-        f"outside the usual −0.15 to 0.20 for {listed(outside)}"
-        if outside
-        else "within the usual −0.15 to 0.20"
-    )
-    findings = [f"Mohn's rho is {values}: {verdict}."] if judged else ["Mohn's rho cannot be given."]
+    named = outside or [result.quantities[key].label for key in judged]
+    verdict = f"That is {'outside' if outside else 'within'} the usual −0.15 to 0.20 for {listed(named)}."
+    findings = [f"Mohn's rho is {values}. {verdict}" if judged else "Mohn's rho cannot be given."]
     return {
         "mohn_rho": rho,
         "pairs": pairs,

@@ -12,8 +12,8 @@ from fullcatch_core.models.spec import Problem
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
 
-# Years of one simulation err together, so with few simulations the coverage is rough, and this much is allowed.
-COVERAGE_SLACK = 0.2
+# The test fails when coverage falls short by more than this, and by more than two standard errors.
+COVERAGE_SLACK = 0.1
 
 
 class SelfTestOptions(Strict):
@@ -42,6 +42,13 @@ def run_step(context: Context, step: Json, progress: Progress) -> Json:
     return step | {"converged": result.converged, "series": series}
 
 
+def _too_low(refits: list[Json], key: str, interval: float) -> bool:
+    """The years of one simulation err together, so the standard error is taken over simulations."""
+    shares = [np.mean([point["held"] for point in refit["series"][key]]) for refit in refits]
+    error = np.std(shares) / np.sqrt(max(len(shares) - 1, 1))
+    return bool(interval - np.mean(shares) > max(COVERAGE_SLACK, 2 * error))
+
+
 def combine(context: Context, refits: list[Json]) -> Json:
     result, sound = context.fit.result, [refit for refit in refits if refit["converged"]]
     points = {
@@ -53,7 +60,7 @@ def combine(context: Context, refits: list[Json]) -> Json:
         f"{coverage[key]:.0%} of years for {result.quantities[key].label} (bias {bias[key]:+.0%})"
         for key in coverage
     )
-    low = any(value < context.problem.settings.interval - COVERAGE_SLACK for value in coverage.values())
+    low = any(_too_low(sound, key, context.problem.settings.interval) for key in coverage)
     failed = [f"simulation {refit['number']}" for refit in refits if not refit["converged"]]
     finding = f"In {len(sound)} refits to simulated indices, the intervals held the truth in {held}."
     return {

@@ -25,7 +25,8 @@ class Quantities:
     def states(self, positions: Floats) -> Fitted:
         """The model's state without its padding, and without the residuals, which are large."""
         flat = positions.reshape(-1, positions.shape[-1])
-        filled = np.resize(flat, (-(-len(flat) // _BATCH), _BATCH, flat.shape[1]))
+        batch_size = _BATCH if len(flat) > 1 else 1
+        filled = np.resize(flat, (-(-len(flat) // batch_size), batch_size, flat.shape[1]))
         batches = [_fitted_batch(batch, self.inputs)._replace(residuals=None) for batch in filled]
         state: Fitted = jax.tree.map(
             lambda *parts: np.concatenate(parts)[: len(flat)].reshape(
