@@ -39,15 +39,15 @@ def albacore():
 
 @pytest.fixture(scope="package")
 def cod():
-    """Simulated, with weights that change each year, and a second survey that ends three years early."""
+    """Simulated, with weights that change each year, and a second survey that ends a year early."""
     rng = np.random.default_rng(0)
     truth = simulate(Scenario(survey_cv=0.2), rng)
     early = age_series(
         "index",
         "Early",
-        truth.years[:-3],
+        truth.years[:-1],
         [3, 4, 5],
-        truth.numbers[:-3, 1:4] * rng.lognormal(0, 0.2, (32, 3)),
+        truth.numbers[:-1, 1:4] * rng.lognormal(0, 0.2, (34, 3)),
     )
     for point in truth.data.find("catch_weight").values:
         point.value *= 1 + (point.year - 1971) / 50

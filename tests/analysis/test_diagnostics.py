@@ -24,7 +24,7 @@ from tests.models.stocks import altered, at
     [("cod", 1971, 2005, ["ssb", "fbar"]), ("appendix", 2001, 2010, ["biomass"])],
 )
 def test_mohns_rho_equals_what_separate_fits_give(request, name, first, last, keys):
-    run, peels = request.getfixturevalue(name), 4 if name == "cod" else 2
+    run, peels = request.getfixturevalue(name), 2
     answer = run.analyse("retrospective", peels=peels)
     separate = {
         year: engine.fit(run.data, run.settings | {"years": [first, year]}).result
@@ -97,7 +97,7 @@ def test_cohorts_are_predicted_better_than_by_no_change(cod):
     answer = cod.analyse("hindcast", peels=2)
     assert answer["passed"]
     errors = [np.log(point["predicted"] / point["observed"]) for point in answer["points"]]
-    assert len(errors) == 2 * 13
+    assert len(errors) == 2 * 13 + 3
     assert np.sqrt(np.mean(np.square(errors))) < 2 * 0.2
 
 

@@ -34,7 +34,8 @@ class Target:
 
     Chains start within `spread` of `start`. Coordinates that are not `active` are padding, for which the
     density must be standard normal. The first `leading` coordinates are those on which the spread of the
-    others may depend, such as standard deviations.
+    others may depend, such as standard deviations. If the `curvature` at `start` is given, over the active
+    coordinates, warm-up begins from it and is shorter.
     """
 
     log_density: Callable[[Array, Any], Array]
@@ -43,6 +44,7 @@ class Target:
     spread: Floats
     active: Mask
     leading: int
+    curvature: Floats | None = None
 
 
 class Trace(NamedTuple):
@@ -99,6 +101,9 @@ class Sampler:
         self._data = jax.device_put(target.data)
         self._rng = rng
         self._frame = Frame.around(target.start, np.where(target.active, target.spread, 1.0), target.leading)
+        if target.curvature is not None:
+            root = np.linalg.cholesky(np.linalg.inv(target.curvature))
+            self._frame.scale[np.ix_(target.active, target.active)] = root
         self._z = rng.uniform(-1, 1, (CHAINS, len(target.start)))
         self._step_size = 0.1
         self.leapfrogs = 0

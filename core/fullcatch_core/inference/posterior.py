@@ -28,6 +28,7 @@ ATTEMPTS = (
     Attempt((250, 100), acceptance=0.97, thin=2, until=0.92),
     Attempt((250, 250, 150), acceptance=0.99, thin=5, until=1.0),
 )
+_SHORT_WARM_UP = (30, 70, 120, 50)
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,10 @@ def sample_posterior(
     start = 0.0
     for attempt in ATTEMPTS:
         step = progress.part(start, attempt.until, "trying harder: " if start else "")
-        sampler.warm_up(attempt.windows, attempt.acceptance, step.part(0, 0.25))
+        whitened = target.curvature is not None and not start
+        sampler.warm_up(
+            _SHORT_WARM_UP if whitened else attempt.windows, attempt.acceptance, step.part(0, 0.25)
+        )
         positions, divergent = sampler.draw(draws, attempt.thin, step.part(0.25, 0.85))
         reported, checks = _judged(report, positions, divergent)
         if not all_passed(checks) and divergent < MAX_DIVERGENT:

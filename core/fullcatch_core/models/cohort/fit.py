@@ -32,10 +32,14 @@ def fit(problem: CohortProblem, progress: Progress) -> Fit:
     inputs = build_inputs(problem, catch_sd)
     best, *others = maxima(inputs)
 
-    active, spread = np.asarray(inputs.active), np.ones(len(best.position))
-    spread[active] = np.diag(curvature(best, inputs)) ** -0.5
-    quantities = Quantities(problem, inputs)
-    target = Target(log_density, integrated(inputs), best.position, spread, active, leading=0)
+    quantities, active, spread = (
+        Quantities(problem, inputs),
+        np.asarray(inputs.active),
+        np.ones(len(best.position)),
+    )
+    target = Target(
+        log_density, integrated(inputs), best.position, spread, active, 0, curvature(best, inputs)
+    )
     sampled = sample_posterior(target, quantities.yearly, settings.draws, rng, progress.part(0.2, 1))
     check = Check.below(
         "newton", "Gain left in the log likelihood", min(best.remaining, 1e9), 100 * TOLERANCE
