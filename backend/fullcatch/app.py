@@ -15,20 +15,26 @@ from sqlalchemy import text
 from fullcatch.accounts import api as accounts_api
 from fullcatch.accounts import pages as accounts_pages
 from fullcatch.accounts.dependencies import Visitor, signed_in
+from fullcatch.bundles import api as bundles_api
 from fullcatch.config import Config
 from fullcatch.database import REQUESTS_AT_ONCE, connect, migrate, sessions_for
 from fullcatch.errors import STATUS, Fault, handle_errors
 from fullcatch.examples import add_examples
 from fullcatch.groups import api as groups_api
+from fullcatch.groups import pages as groups_pages
 from fullcatch.guards import Guards
 from fullcatch.invitations import api as invitations_api
 from fullcatch.invitations import pages as invitations_pages
 from fullcatch.jobs.sweeper import sweeping
 from fullcatch.queue import Queue
+from fullcatch.record import api as record_api
+from fullcatch.record import pages as record_pages
 from fullcatch.runs import api as runs_api
 from fullcatch.runs import pages as runs_pages
 from fullcatch.runs import results_api
 from fullcatch.schemes import api as schemes_api
+from fullcatch.sharing import api as sharing_api
+from fullcatch.sharing import pages as sharing_pages
 from fullcatch.stocks import api as stocks_api
 from fullcatch.stocks import pages as stocks_pages
 from fullcatch.uploads import api as uploads_api
@@ -40,11 +46,11 @@ from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
 # Each module's `router`. Nobody reaches these without signing in.
 _API = (uploads_api, stocks_api, schemes_api, runs_api, results_api)
 _PAGES = (uploads_pages, stocks_pages, runs_pages)
-_PEOPLE_API = (accounts_api, groups_api, invitations_api)
-_PEOPLE_PAGES = (accounts_pages,)
+_PEOPLE_API = (accounts_api, groups_api, invitations_api, sharing_api, bundles_api, record_api)
+_PEOPLE_PAGES = (accounts_pages, groups_pages, sharing_pages, record_pages)
 # Each module's `public`.
-_PUBLIC_API = (accounts_api, invitations_api)
-_PUBLIC_PAGES = (accounts_pages, invitations_pages)
+_PUBLIC_API = (accounts_api, invitations_api, sharing_api)
+_PUBLIC_PAGES = (accounts_pages, invitations_pages, sharing_pages)
 
 _FAULTS: dict[int | str, dict[str, Any]] = {
     status: {"model": Fault} for status in sorted((*STATUS.values(), 400, 413, 422, 503))

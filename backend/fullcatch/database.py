@@ -1,15 +1,19 @@
 """The connection to the database, its migrations, and what all tables share."""
 
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from importlib.resources import files
 from typing import Annotated, Any, ClassVar
 
 import alembic.command
 import alembic.config
+from alembic.util import CommandError
 from sqlalchemy import (
     JSON,
     ColumnElement,
+    Connection,
     DateTime,
     Dialect,
     Engine,
@@ -24,6 +28,8 @@ from sqlalchemy import (
     text,
 )
 from sqlalchemy.orm import DeclarativeBase, Session, mapped_column, sessionmaker
+
+from fullcatch_core.errors import InputError
 
 Sessions = sessionmaker[Session]
 
@@ -109,15 +115,32 @@ def sessions_for(engine: Engine) -> Sessions:
     return sessionmaker(engine, expire_on_commit=False)
 
 
-def migrate(engine: Engine) -> None:
-    """Bring the database to the current schema."""
-    config = alembic.config.Config()
-    config.set_main_option("script_location", str(files("fullcatch_migrations")).replace("%", "%%"))
+@contextmanager
+def changing_schema(engine: Engine) -> Iterator[Connection]:
+    """All or nothing, and one process at a time."""
     with engine.begin() as connection:
-        # All or nothing, and one process at a time. Python's SQLite driver starts no transaction for a schema.
+        # Python's SQLite driver starts no transaction of its own for a change of schema.
         sqlite = engine.dialect.name == "sqlite"
         connection.execute(
             text("BEGIN IMMEDIATE" if sqlite else f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
         )
-        config.attributes["connection"] = connection
-        alembic.command.upgrade(config, "head")
+        yield connection
+
+
+def upgrade(connection: Connection, revision: str = "head") -> None:
+    config = alembic.config.Config()
+    config.set_main_option("script_location", str(files("fullcatch_migrations")).replace("%", "%%"))
+    config.attributes["connection"] = connection
+    try:
+        alembic.command.upgrade(config, revision)
+    except CommandError as error:
+        cause = f"this release does not know its schema ({error})."
+        raise InputError(
+            "Database", cause, "Use the release of Fullcatch that made it, or a later one."
+        ) from None
+
+
+def migrate(engine: Engine) -> None:
+    """Bring the database to the current schema."""
+    with changing_schema(engine) as connection:
+        upgrade(connection)

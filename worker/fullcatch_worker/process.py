@@ -12,7 +12,7 @@ import warnings
 from typing import NoReturn
 
 import psutil
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from celery.signals import worker_ready
 from sqlalchemy.exc import OperationalError
 
@@ -74,4 +74,6 @@ def run_worker(config: Config) -> None:
     ]
     # Celery warns against running as root because of pickled messages; these are JSON.
     warnings.simplefilter("ignore", SecurityWarning)
+    # On losing the broker it advises cancelling the task in hand, but a job needs only the database to finish.
+    warnings.simplefilter("ignore", CPendingDeprecationWarning)
     app.worker_main(["--quiet", "worker", *options])

@@ -6,6 +6,7 @@ from sqlalchemy.orm import Session
 from fullcatch.errors import ConflictError, NotFoundError
 from fullcatch.groups.tables import Group, Member, Role
 from fullcatch.record.history import note
+from fullcatch_core.errors import InputError, suggest
 
 
 def add_group(db: Session, name: str) -> Group:
@@ -19,6 +20,20 @@ def add_group(db: Session, name: str) -> Group:
 def first_group(db: Session) -> Group:
     """The oldest group, which holds the examples. A new installation is given one."""
     return db.scalar(select(Group).order_by(Group.created_at).limit(1)) or add_group(db, "Working group")
+
+
+def group_named(db: Session, name_or_id: str) -> Group:
+    """For the command line, which may reach any group."""
+    groups = db.scalars(select(Group).order_by(Group.name)).all()
+    found = [group for group in groups if name_or_id in (group.id, group.name)]
+    if len(found) > 1:
+        raise InputError(
+            name_or_id, "several groups have this name.", f"Give one id: {', '.join(g.id for g in found)}."
+        )
+    if not found:
+        known = suggest(name_or_id, [group.name for group in groups]) if groups else ""
+        raise InputError(name_or_id, "there is no such group.", f"Add --new to create it. {known}".strip())
+    return found[0]
 
 
 def lock_group(db: Session, group_id: str) -> None:

@@ -5,6 +5,7 @@ from fastapi.responses import HTMLResponse
 
 from fullcatch.accounts.dependencies import Me
 from fullcatch.errors import NotFoundError
+from fullcatch.record.service import record_of
 from fullcatch.runs import service, submission
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.runs.schemas import RunRequest
@@ -12,7 +13,7 @@ from fullcatch.schemes.schemas import SchemeOut
 from fullcatch.schemes.service import schemes
 from fullcatch.stocks.dependencies import EditableStock
 from fullcatch.stocks.service import get_version
-from fullcatch.web import Db, Setup, page
+from fullcatch.web import Db, Paging, Setup, page
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend.bounds_editor import editor_data
@@ -61,11 +62,14 @@ def check_while_typing(db: Db, me: Me, config: Setup, body: RunRequest) -> dict[
 
 
 @router.get("/runs/{run_id}")
-def run_page(request: Request, db: Db, run: PathRun) -> HTMLResponse:
+def run_page(request: Request, db: Db, run: PathRun, window: Paging) -> HTMLResponse:
+    record = record_of(db, run, window)
     if run.status != "succeeded":
-        return page(request, "run.html", run=run)
+        return page(request, "run.html", run=run, record=record)
     result = service.get_result(db, run)
-    return page(request, "dashboard.html", run=run, result=result, figures=dashboard_figures(result))
+    return page(
+        request, "dashboard.html", run=run, record=record, result=result, figures=dashboard_figures(result)
+    )
 
 
 @router.get("/comparison")

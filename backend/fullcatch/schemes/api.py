@@ -1,7 +1,7 @@
 from fastapi import APIRouter
 
 from fullcatch.schemes import service
-from fullcatch.schemes.schemas import SchemeIn, SchemeOut
+from fullcatch.schemes.schemas import SchemeChange, SchemeIn, SchemeOut
 from fullcatch.stocks.dependencies import PathStock
 from fullcatch.web import Db, Listing, Paging, listing
 
@@ -15,7 +15,7 @@ def list_schemes(db: Db, stock: PathStock, window: Paging) -> Listing[SchemeOut]
 
 @router.post("", status_code=201)
 def create_scheme(db: Db, stock: PathStock, body: SchemeIn) -> SchemeOut:
-    scheme = service.save_scheme(db, stock, body)
+    scheme = service.add_scheme(db, stock, body)
     db.commit()
     return SchemeOut.model_validate(scheme)
 
@@ -26,13 +26,13 @@ def get_scheme(db: Db, stock: PathStock, scheme_id: str) -> SchemeOut:
 
 
 @router.put("/{scheme_id}")
-def replace_scheme(db: Db, stock: PathStock, scheme_id: str, body: SchemeIn) -> SchemeOut:
-    scheme = service.save_scheme(db, stock, body, service.get_scheme(db, stock, scheme_id))
+def replace_scheme(db: Db, stock: PathStock, scheme_id: str, body: SchemeChange) -> SchemeOut:
+    scheme = service.replace_scheme(db, stock, scheme_id, body)
     db.commit()
     return SchemeOut.model_validate(scheme)
 
 
 @router.delete("/{scheme_id}", status_code=204)
 def delete_scheme(db: Db, stock: PathStock, scheme_id: str) -> None:
-    db.delete(service.get_scheme(db, stock, scheme_id))
+    service.delete_scheme(db, stock, scheme_id)
     db.commit()

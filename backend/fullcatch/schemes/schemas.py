@@ -1,5 +1,7 @@
 from datetime import datetime
 
+from pydantic import Field
+
 from fullcatch.web import Name, Stored
 from fullcatch_core.data.series import Strict
 from fullcatch_core.models.bounds import BoundPeriod, Bounds
@@ -10,9 +12,17 @@ class SchemeIn(Strict):
     bounds: Bounds
 
 
+class SchemeChange(SchemeIn):
+    revision: int = Field(
+        description="The revision that you loaded. If there is a later one, the answer is 409"
+    )
+
+
 class SchemeOut(Stored):
     id: str
     stock_id: str
     name: str
     bounds: list[BoundPeriod]
+    revision: int
+    author: str = Field(description="Who saved it last")
     created_at: datetime

@@ -2,6 +2,7 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
 from fullcatch.accounts.dependencies import Me
+from fullcatch.record.service import accepted_runs
 from fullcatch.runs.schemas import RunOut
 from fullcatch.runs.service import latest_of, runs_of
 from fullcatch.stocks import service
@@ -16,13 +17,22 @@ router = APIRouter()
 @router.get("/")
 def stocks_page(request: Request, db: Db, me: Me, window: Paging) -> HTMLResponse:
     stocks = listing(db, service.stocks(me), window, StockOut)
-    latest_runs = latest_of(db, [stock.id for stock in stocks.items])
-    return page(request, "stocks.html", stocks=stocks, latest_runs=latest_runs)
+    ids = [stock.id for stock in stocks.items]
+    return page(
+        request, "stocks.html", stocks=stocks, latest_runs=latest_of(db, ids), accepted=accepted_runs(db, ids)
+    )
 
 
 @router.get("/stocks/{stock_id}")
 def stock_page(request: Request, db: Db, stock: PathStock, window: Paging) -> HTMLResponse:
-    return page(request, "stock.html", stock=stock, runs=listing(db, runs_of(stock), window, RunOut))
+    accepted = accepted_runs(db, [stock.id]).get(stock.id)
+    return page(
+        request,
+        "stock.html",
+        stock=stock,
+        accepted=accepted,
+        runs=listing(db, runs_of(stock), window, RunOut),
+    )
 
 
 @router.get("/stocks/{stock_id}/data")

@@ -240,6 +240,22 @@ def upgrade() -> None:
     op.create_index("ix_events_run_id", "events", ["run_id"])
     op.create_index("ix_events_stock_id_created_at", "events", ["stock_id", "created_at"])
     op.create_table(
+        "links",
+        sa.Column("id", sa.String(32), nullable=False),
+        sa.Column("run_id", sa.String(32), nullable=False),
+        sa.Column("digest", sa.String, nullable=False),
+        sa.Column("label", sa.String, nullable=False),
+        sa.Column("with_data", sa.Boolean, nullable=False),
+        sa.Column("created_at", sa.DateTime, nullable=False),
+        sa.Column("expires_at", sa.DateTime),
+        sa.Column("author_id", sa.String(32)),
+        sa.ForeignKeyConstraint(["author_id"], ["users.id"], name="fk_links_author_id"),
+        sa.ForeignKeyConstraint(["run_id"], ["runs.id"], name="fk_links_run_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_links"),
+        sa.UniqueConstraint("digest", name="uq_links_digest"),
+    )
+    op.create_index("ix_links_run_id", "links", ["run_id"])
+    op.create_table(
         "run_results",
         sa.Column("run_id", sa.String(32), nullable=False),
         sa.Column("result", sa.JSON, nullable=False),

@@ -12,7 +12,9 @@ function fields(form) {
 }
 
 /**
- * data-call="METHOD /path" calls the API, after data-confirm if given, then goes to data-then or reloads.
+ * data-call="METHOD /path" calls the API, after data-confirm if given, then reloads or goes to data-then,
+ * in which {id} is the answer's.
+ * With data-undo="GROUP/ITEM", the next page says data-done and offers to restore the item.
  * With data-answer, it stays and sends the answer to the page as an "answer" event.
  */
 async function call(node, body) {
@@ -20,8 +22,9 @@ async function call(node, body) {
   try {
     const detail = await api(...node.dataset.call.split(" "), body);
     showMessage(byId("page-error"), null);
+    if (node.dataset.undo) sessionStorage.setItem("undo", JSON.stringify([node.dataset.done, ...node.dataset.undo.split("/")]));
     if ("answer" in node.dataset) node.dispatchEvent(new CustomEvent("answer", { detail, bubbles: true }));
-    else if (node.dataset.then) location.assign(node.dataset.then);
+    else if (node.dataset.then) location.assign(node.dataset.then.replace("{id}", detail?.id));
     else location.reload();
   } catch (error) {
     showMessage(byId("page-error"), error.message);
@@ -29,6 +32,13 @@ async function call(node, body) {
   }
 }
 
+if (sessionStorage.getItem("undo")) {
+  const [done, group, item] = JSON.parse(sessionStorage.getItem("undo"));
+  sessionStorage.removeItem("undo");
+  byId("undo").firstChild.textContent = done;
+  byId("undo").lastChild.dataset.call = `POST /groups/${group}/deleted/${item}/restore`;
+  byId("undo").hidden = false;
+}
 addEventListener("click", ({ target }) => {
   const button = target.closest?.("button[data-call]");
   if (button) call(button);
@@ -36,7 +46,7 @@ addEventListener("click", ({ target }) => {
 for (const form of document.querySelectorAll("form[data-call]")) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    call(form, fields(form));
+    call(form, form.enctype === "multipart/form-data" ? new FormData(form) : fields(form));
   });
 }
 for (const form of document.querySelectorAll("form[data-needs-ticks]")) {
@@ -46,16 +56,6 @@ for (const form of document.querySelectorAll("form[data-needs-ticks]")) {
   form.addEventListener("change", update);
   addEventListener("pageshow", update);
   update();
-}
-for (const button of document.querySelectorAll("[data-copy-link]")) {
-  button.addEventListener("click", async () => {
-    try {
-      await navigator.clipboard.writeText(location.href);
-      button.textContent = "Link copied";
-    } catch {
-      prompt("The link to this run:", location.href);
-    }
-  });
 }
 localTimes(document);
 

@@ -11,6 +11,8 @@ const start = JSON.parse(sessionStorage.getItem(draftKey)) ?? { ...page.settings
 const forms = new Map();
 let model;
 let checks = 0;
+// Sending the same request again, after its answer was lost, starts no second run.
+let sent = {};
 
 /** A link may carry bounds as #bounds=JSON. They replace a copied run's bounds, treatment of catch and analyses. */
 function linkedBounds() {
@@ -76,7 +78,10 @@ byId("run").addEventListener("submit", async (event) => {
   button.disabled = true;
   try {
     if (takesBounds() && editor.fault) throw new Error(editor.fault);
-    const run = await api("POST", "/runs", request());
+    const text = JSON.stringify(request());
+    if (text !== sent.text) sent = { text, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
+    const run = await api("POST", "/runs", request(), { "Idempotency-Key": sent.key });
+    sent = {};
     sessionStorage.removeItem(draftKey);
     location.assign(`/runs/${run.id}`);
   } catch (error) {

@@ -23,6 +23,19 @@ export function setUpSchemes(stockId, schemes, editor) {
     }
   };
 
+  /** If someone else has saved the scheme meanwhile, shows what they saved before replacing it. */
+  async function replace(old, body) {
+    try {
+      return await api("PUT", `${path}/${old.id}`, { ...body, revision: old.revision });
+    } catch (error) {
+      if (error.status !== 409) throw error;
+      const theirs = await api("GET", `${path}/${old.id}`);
+      if (theirs.revision === old.revision) throw error;
+      if (!confirm(`${error.message}\n\nReplace theirs with yours?`)) throw error;
+      return replace(theirs, body);
+    }
+  }
+
   select.addEventListener("change", () => {
     const scheme = schemes.find((one) => one.id === select.value);
     remove.hidden = !scheme;
@@ -35,12 +48,13 @@ export function setUpSchemes(stockId, schemes, editor) {
     const body = { name: title.value.trim(), bounds: editor.periods };
     const old = schemes.find((one) => one.name === body.name);
     if (old && old.id !== select.value && !confirm(`Replace the scheme “${old.name}”?`)) return;
-    const saved = await (old ? api("PUT", `${path}/${old.id}`, body) : api("POST", path, body));
+    const saved = await (old ? replace(old, body) : api("POST", path, body));
     schemes = [...schemes.filter((one) => one !== old), saved];
+    showMessage(byId("bounds-error"), null);
     list(saved.id);
   }));
   remove.addEventListener("click", reporting(async () => {
-    if (!confirm("Delete this scheme? Runs that used it keep their bounds.")) return;
+    if (!confirm("Delete this scheme? Runs that used it keep their bounds, and it can be restored from the group's page.")) return;
     await api("DELETE", `${path}/${select.value}`);
     schemes = schemes.filter((one) => one.id !== select.value);
     list();

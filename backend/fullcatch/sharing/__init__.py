@@ -1,0 +1,1 @@
+"""Links that open one run without an account."""
