@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from fullcatch.cli import fitting, reading, serving, studying
+from fullcatch.cli import fitting, hosting, reading, serving, studying
 from fullcatch_core.errors import FullcatchError, InputError
 
 app = typer.Typer(
@@ -17,6 +17,8 @@ app = typer.Typer(
 )
 for command in (serving.serve, serving.worker, reading.read, fitting.fit, studying.study):
     app.command()(command)
+for chore in hosting.COMMANDS:
+    app.command()(chore)
 
 
 def main() -> None:

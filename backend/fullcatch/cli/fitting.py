@@ -1,5 +1,6 @@
 """`fullcatch fit`."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -22,7 +23,20 @@ SettingsFile = Annotated[
 def fit(
     paths: Paths, settings: SettingsFile = None, choices: ChoicesFile = None, as_json: AsJson = False
 ) -> None:
-    """Fit a model to files or folders, with no server."""
+    """Fit a model to files or folders, with no server. Given a run's bundle, repeat that run."""
+    from fullcatch.bundles.archive import is_bundle
+
+    if len(paths) == 1 and is_bundle(Path(paths[0])):
+        result = _repeat(Path(paths[0]), settings)
+    else:
+        result = _fit_files(paths, settings, choices)
+    if as_json:
+        print_json(result.model_dump(mode="json"))
+    else:
+        _show(result)
+
+
+def _fit_files(paths: list[str], settings: Path | None, choices: Path | None) -> "Result":
     from fullcatch_core import engine
 
     reading = read_paths(paths, choices)
@@ -32,10 +46,29 @@ def fit(
     with progress_bar() as progress:
         result = engine.fit(reading.data, chosen, progress).result
     result.notes += reading.notes
-    if as_json:
-        print_json(result.model_dump(mode="json"))
-    else:
-        _show(result)
+    return result
+
+
+def _repeat(path: Path, settings: Path | None) -> "Result":
+    """With the bundle's own settings, it says on standard error whether the numbers are the bundle's."""
+    from fullcatch.bundles.archive import unpack
+    from fullcatch_core import engine
+
+    bundle = unpack(path.read_bytes(), str(path))
+    with progress_bar() as progress:
+        result = engine.fit(
+            bundle.data, load_json(settings) if settings else bundle.settings, progress
+        ).result
+    if settings is None:
+        stored = bundle.result
+        verdict = (
+            "The estimates are the same as the bundle's."
+            if (result.parameters, result.series) == (stored.parameters, stored.series)
+            else f"The estimates are not identical to the bundle's, made by Fullcatch {stored.engine}. "
+            "On another machine or release they should differ by sampling noise only."
+        )
+        print(verdict, file=sys.stderr)
+    return result
 
 
 def _show(result: "Result") -> None:

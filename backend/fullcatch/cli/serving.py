@@ -3,7 +3,8 @@
 import signal
 import socket
 import time
-from contextlib import nullcontext, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Annotated
@@ -13,7 +14,7 @@ from pydantic import ValidationError
 
 from fullcatch.cli.supervisor import supervised_worker
 from fullcatch.config import Config
-from fullcatch_core.errors import InputError
+from fullcatch_core.errors import FullcatchError, InputError
 from fullcatch_core.validation import explain
 
 DataDir = Annotated[
@@ -33,6 +34,22 @@ def load_config(data_dir: Path | None) -> Config:
     return config
 
 
+@contextmanager
+def reaching_database() -> Iterator[None]:
+    from sqlalchemy.exc import ArgumentError, OperationalError
+
+    try:
+        yield
+    except ArgumentError:
+        cure = "Write it as postgresql://USER@HOST/DATABASE."
+        raise InputError("FULLCATCH_DATABASE_URL", "it is not a database's address.", cure) from None
+    except OperationalError as error:
+        cause = str(error.orig).splitlines()[0]
+        raise FullcatchError(
+            f"Database: it cannot be used ({cause}). Check its address, and that it is running."
+        ) from None
+
+
 def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
@@ -49,7 +66,8 @@ def serve(
 
     config = load_config(data_dir)
     with _listen(host, port) as listener:
-        app = create_app(config)
+        with reaching_database():
+            app = create_app(config)
         with app.state.sessions.begin() as db:
             first_link = invite_first(db)
         server = uvicorn.Server(
