@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve test check browser constraints
+.PHONY: serve test check browser services constraints
 
 # Options go in ARGS, as in: make serve ARGS="--port 8080"
 serve: .venv/.installed
 	exec $(BIN)/fullcatch serve $(ARGS)
 
-test: .venv/.installed-dev browser
+test: .venv/.installed-dev browser services
 	$(BIN)/pytest $(ARGS)
 
 check: .venv/.installed-dev
@@ -34,6 +34,24 @@ browser: .venv/.installed-dev
 	@if [ -n "$$CHROMIUM" ] || command -v chromium >/dev/null || command -v chromium-browser >/dev/null; then :; \
 	elif grep -qs '^ID=debian' /etc/os-release; then $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq chromium; \
 	else $(BIN)/playwright install --with-deps chromium; fi
+
+# PostgreSQL and Redis, which the tests start for themselves. The packages would also start system
+# services, so those that this installs are held back and then disabled.
+MISSING = $(if $(or $(wildcard /usr/lib/postgresql/*/bin/initdb),$(shell command -v initdb)),,postgresql) \
+	$(if $(shell command -v redis-server),,redis-server)
+HOLD := /usr/sbin/policy-rc.d
+
+services:
+	@set -e; missing="$(strip $(MISSING))"; \
+	if [ -z "$$missing" ]; then exit 0; fi; \
+	if ! command -v apt-get >/dev/null; then echo "Install $$missing, and put it on the PATH." >&2; exit 1; fi; \
+	if [ ! -e $(HOLD) ]; then \
+		trap '$(SUDO) rm -f $(HOLD)' EXIT; trap 'exit 1' INT TERM; \
+		printf '#!/bin/sh\nexit 101\n' | $(SUDO) tee $(HOLD) >/dev/null; $(SUDO) chmod +x $(HOLD); \
+	fi; \
+	$(SUDO) apt-get update -qq; \
+	$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$missing; \
+	for name in $$missing; do $(SUDO) update-rc.d $$name disable; done
 
 # Pins the versions that are installed.
 constraints:

@@ -17,9 +17,22 @@ def cheap_hashes():
         yield
 
 
+@pytest.fixture(scope="session")
+def make_app():
+    """As `create_app`. FastAPI takes long to ready its routes, and they hold no state, so all share the first's."""
+    routes = []
+
+    def make(config):
+        app = create_app(config)
+        routes[:] = app.router.routes = routes[:] or app.router.routes
+        return app
+
+    return make
+
+
 @pytest.fixture
-def app(tmp_path):
-    return create_app(Config(data_dir=tmp_path, examples=False))
+def app(make_app, tmp_path):
+    return make_app(Config(data_dir=tmp_path, examples=False))
 
 
 @pytest.fixture
@@ -32,3 +45,15 @@ def api(app):
 @pytest.fixture
 def stock(api):
     return api.add_stock("Appendix", appendix_example().data)
+
+
+@pytest.fixture(params=["SQLite", "PostgreSQL"])
+def any_config(request, tmp_path):
+    url = request.getfixturevalue("postgres").new_database() if request.param == "PostgreSQL" else None
+    return Config(data_dir=tmp_path / "any", examples=False, database_url=url)
+
+
+@pytest.fixture
+def any_app(make_app, any_config):
+    """For a module to use as its `app`, so that its tests run on both databases."""
+    return make_app(any_config)

@@ -4,6 +4,7 @@ from contextlib import contextmanager
 from functools import cache
 
 from fastapi.testclient import TestClient
+from sqlalchemy import update
 
 from fullcatch.invitations.service import invite_first
 from fullcatch.runs.service import store_result
@@ -20,10 +21,10 @@ BOUNDED = QUICK | {"draws": 200, "bounds": [period(2003, 2006, reason="Night lan
 
 
 @contextmanager
-def owner_of(app):
+def owner_of(app, url="http://localhost"):
     with app.state.sessions.begin() as db:
         link = invite_first(db)
-    with TestClient(app, base_url="http://localhost") as client:
+    with TestClient(app, base_url=url) as client:
         yield Api(client).join(link) if link else Api(client).sign_in()
 
 
@@ -84,3 +85,17 @@ def refusal(response, status=422):
     fault = response.json()
     assert all(fault[part] for part in ("place", "cause", "cure"))
     return fault["detail"]
+
+
+def secret_of(link):
+    return link["url"].rpartition("/")[2]
+
+
+def change_rows(app, table, **values):
+    """Set columns in every row, as the passing of time would."""
+    with app.state.sessions.begin() as db:
+        db.execute(update(table).values(**values))
+
+
+def history(api):
+    return [f"{event['author']} {event['text']}" for event in api("GET", f"{api.group}/history")["items"]]

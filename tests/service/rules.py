@@ -10,6 +10,7 @@ from tests.service.people import QUICK
 TABLE = "year,catch,cpue\n2001,5,1\n2002,4,2\n2003,5,1\n"
 SERIES = appendix_example().data.model_dump(mode="json")
 RUN = {"stock_id": "{stock_id}", "settings": QUICK}
+PAIR = {"old": "{run_id}", "new": "{other_run_id}"}
 BOTH = {"run": ["{run_id}", "{other_run_id}"]}
 
 
@@ -75,7 +76,7 @@ API = {
     "GET /stocks/{stock_id}/schemes": viewer(),
     "POST /stocks/{stock_id}/schemes": editor(json={"name": "New", "bounds": []}),
     "GET /stocks/{stock_id}/schemes/{scheme_id}": viewer(),
-    "PUT /stocks/{stock_id}/schemes/{scheme_id}": editor(json={"name": "New", "bounds": []}),
+    "PUT /stocks/{stock_id}/schemes/{scheme_id}": editor(json={"name": "New", "bounds": [], "revision": 1}),
     "DELETE /stocks/{stock_id}/schemes/{scheme_id}": editor(),
     "GET /models": viewer(params={"stock_id": "{stock_id}"}),
     "GET /runs": signed_in(),
@@ -90,6 +91,25 @@ API = {
     "GET /runs/{run_id}/figures": viewer(),
     "GET /runs/{run_id}/figures/{key}.csv": viewer(),
     "GET /comparison": viewer(params=BOTH),
+    "GET /runs/{run_id}/links": viewer(),
+    "POST /runs/{run_id}/links": editor(json={}),
+    "DELETE /runs/{run_id}/links/{link_id}": editor(),
+    "GET /shared/{link_secret}": anyone(),
+    "GET /shared/{link_secret}/result": anyone(),
+    "GET /shared/{link_secret}/figures": anyone(),
+    "GET /shared/{link_secret}/bundle": anyone(),
+    "GET /runs/{run_id}/bundle": viewer(),
+    "POST /bundles": editor(data={"group_id": "{group_id}"}, bundle="bundle"),
+    "GET /groups/{group_id}/history": viewer(),
+    "GET /groups/{group_id}/deleted": viewer(),
+    "POST /groups/{group_id}/deleted/{item_id}/restore": editor(),
+    "GET /runs/{run_id}/comments": viewer(),
+    "POST /runs/{run_id}/comments": viewer(json={"text": "New"}),
+    "DELETE /runs/{run_id}/comments/{comment_id}": owner(),
+    "GET /stocks/{stock_id}/accepted": viewer(),
+    "PUT /stocks/{stock_id}/accepted": editor(json={"run_id": "{run_id}"}),
+    "DELETE /stocks/{stock_id}/accepted": editor(),
+    "GET /differences": viewer(params=PAIR),
 }
 
 PAGES = {
@@ -99,7 +119,15 @@ PAGES = {
     "GET /static/plotly.min.js": anyone(headers={"Range": "bytes=0-99"}),
     "GET /sign-in": anyone(),
     "GET /join/{secret}": anyone(),
+    "GET /shared/{link_secret}": anyone(),
     "GET /account": signed_in(),
+    "GET /groups": signed_in(),
+    "GET /groups/{group_id}": viewer(),
+    "GET /groups/{group_id}/history": viewer(),
+    "GET /groups/{group_id}/deleted": viewer(),
+    "GET /stocks/{stock_id}/history": viewer(),
+    "GET /runs/{run_id}/share": editor(),
+    "GET /differences": viewer(params=PAIR),
     "GET /": signed_in(),
     "GET /stocks/new": anywhere("editor"),
     "POST /parts/preview": signed_in(data={"text": TABLE}),

@@ -1,7 +1,5 @@
 """Every route and page, tried by everyone."""
 
-import json
-import re
 import sqlite3
 from contextlib import closing
 from types import SimpleNamespace
@@ -13,7 +11,7 @@ from fullcatch.app import create_app
 from fullcatch.config import Config
 from tests.service.people import owner_of
 from tests.service.rules import RULES
-from tests.service.world import STOCK_NAME, populate
+from tests.service.world import STOCK_NAME, populate, try_route
 
 RANKS = {"viewer": 0, "editor": 1, "owner": 2}
 
@@ -58,10 +56,6 @@ def refusal_for(who, needs):
     return None if RANKS[who] >= RANKS[role] else 403
 
 
-def filled(value, ids):
-    return json.loads(re.sub(r"\{(\w+)\}", lambda name: ids[name[1]], json.dumps(value)))
-
-
 def test_every_route_has_a_rule_and_every_rule_a_route(world):
     routes = {
         f"{method} {route.path}"
@@ -77,16 +71,12 @@ def test_every_route_has_a_rule_and_every_rule_a_route(world):
 
 @pytest.mark.parametrize("route", RULES)
 def test_the_route_lets_in_only_whom_its_rule_names(world, route):
-    needs, request = RULES[route]
+    needs, _ = RULES[route]
     method, path = route.split()
     for who, person in world.people.items():
         ids = world.ids | {"token_id": world.tokens.get(who, world.tokens["owner"])}
-        options = filled(request, ids)
-        ids |= options.pop("ids", {})
-        if "bundle" in options:
-            options["files"] = {"file": ("run.zip", ids[options.pop("bundle")])}
         before = world.version()
-        response = person.client.request(method, filled(path, ids), follow_redirects=False, **options)
+        response = try_route(person, route, ids)
         changed = world.version() != before
         person.client.cookies.clear()
         if changed:

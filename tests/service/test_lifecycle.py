@@ -1,25 +1,53 @@
 """The server and its worker as processes, on the embedded database and broker."""
 
 import psutil
-import pytest
 
 from fullcatch_core.models.production.examples import appendix_example
 from tests.servers import serving, wait_for
-from tests.service.people import QUICK
+from tests.service.people import BOUNDED, QUICK, bounded_fit
 
 
-@pytest.mark.parametrize("killed", [False, True], ids=["Ctrl-C", "killed"])
-def test_stopping_the_server_stops_its_worker_and_the_run_resumes(tmp_path, killed):
-    with serving(tmp_path / "data") as server:
-        run = server.api.submit(server.api.add_stock("Appendix", appendix_example().data), QUICK)
-        server.api.until(run, "running")
-        (worker,) = psutil.Process(server.process.pid).children()
-        if killed:
-            server.process.kill()
-    assert killed or server.process.returncode == 0
-    wait_for(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
-    with serving(tmp_path / "data") as server:
-        assert server.api.result(run)["converged"]
+def gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def started_anew(server, run):
+    """The worker, once it has taken the run after the start that `run` shows. A new worker is slow to fit."""
+    path = f"/runs/{run['id']}"
+    run.update(wait_for(lambda: (now := server.api("GET", path))["started_at"] != run["started_at"] and now))
+    assert run["status"] == "running"
+    (worker,) = psutil.Process(server.process.pid).children()
+    return worker
+
+
+def test_a_run_outlasts_ctrl_c_and_kills_and_a_full_worker_is_replaced(tmp_path):
+    folder = tmp_path / "data"
+    with serving(folder) as server:
+        run = server.api.submit(server.api.add_stock("Appendix", appendix_example().data), BOUNDED)
+        worker = started_anew(server, run | {"started_at": None})
+        run = server.api("GET", f"/runs/{run['id']}")
+    assert server.process.returncode == 0
+    assert gone(worker)
+
+    with serving(folder) as server:
+        worker = started_anew(server, run)
+        server.process.kill()
+        wait_for(lambda: gone(worker))
+
+    with serving(folder) as server:
+        worker = started_anew(server, run)
+        worker.suspend()
+        server.process.kill()
+        worker.kill()
+
+    with serving(folder, lost_after=4, worker_memory_mb=50) as server:
+        worker = started_anew(server, run)
+        assert server.api.result(run) == bounded_fit().result.model_dump(mode="json")
+        wait_for(lambda: gone(worker))
+        wait_for(lambda: [one for one in psutil.Process(server.process.pid).children() if one != worker])
 
 
 def test_the_web_process_listens_on_loopback_and_never_loads_jax(server):

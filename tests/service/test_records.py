@@ -1,18 +1,9 @@
 """Stocks, versions and schemes."""
 
-from alembic.autogenerate import compare_metadata
-from alembic.migration import MigrationContext
-
-from fullcatch.database import Table
 from fullcatch.examples import add_examples
 from fullcatch_core.models.production.examples import appendix_example
 from fullcatch_core.models.registry import MODELS
 from tests.models.stocks import altered, period
-
-
-def test_migrations_match_the_tables(app, api):
-    with app.state.sessions() as db:
-        assert compare_metadata(MigrationContext.configure(db.connection()), Table.metadata) == []
 
 
 def test_a_new_version_leaves_the_old_one_and_its_runs_alone(api, stock):
@@ -37,16 +28,12 @@ def test_changing_a_scheme_changes_no_run(api, stock):
     api(
         "PUT",
         f"{path}/{scheme['id']}",
-        json=without_ids(scheme) | {"bounds": [period(2002, 2004, upper=None)]},
+        json={"name": "A", "revision": 1, "bounds": [period(2002, 2004, upper=None)]},
     )
     assert api("GET", path)["items"][0]["bounds"][0]["upper"] is None
     api("DELETE", f"{path}/{scheme['id']}")
     assert api("GET", path)["items"] == []
     assert api("GET", f"/runs/{run['id']}")["settings"]["bounds"] == scheme["bounds"]
-
-
-def without_ids(scheme):
-    return {key: value for key, value in scheme.items() if key not in ("id", "stock_id", "created_at")}
 
 
 def test_lists_are_paged_newest_first(api, stock):

@@ -1,0 +1,76 @@
+"""Stores this release's database and bundles, with a run of each model, for all later releases to open.
+
+    python -m tests.service.store_release
+
+It replaces this release's folder only. Never rebuild the folder of one that has been published.
+"""
+
+import gzip
+import shutil
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from fullcatch.app import create_app
+from fullcatch.config import Config
+from fullcatch.runs.tables import RunResult
+from fullcatch_core import __version__
+from fullcatch_core.draws import pack_draws, unpack_draws
+from fullcatch_core.models.registry import MODELS
+from fullcatch_worker.tasks import Worker
+from tests.service.people import owner_of
+
+FOLDER = Path(__file__).parent / "stored" / __version__
+# Of each chain. Draws hardly compress, and a few show the format as well as many.
+KEPT_DRAWS = 10
+MOST_BYTES = 1_500_000
+
+
+def smallest_example(spec):
+    return min(spec.examples(), key=lambda example: sum(len(one.values) for one in example.data.series))
+
+
+def store_run(app, api, spec):
+    example = smallest_example(spec)
+    stock = api.add_stock(example.name, example.data)
+    run = api.submit(stock, example.settings | {"draws": 100, "analyses": [], "analysis_options": {}})
+    Worker(app.state.sessions, app.state.config).work()
+    api.result(run)
+    with app.state.sessions.begin() as db:
+        stored = db.get_one(RunResult, run["id"])
+        stored.draws = pack_draws(
+            {name: one[:, :KEPT_DRAWS] for name, one in unpack_draws(stored.draws).items()}
+        )
+    path = f"/runs/{run['id']}"
+    api("POST", f"{path}/comments", json={"text": "Too few draws to rely on."})
+    api("POST", f"{path}/links", json={})
+    api(
+        "POST",
+        f"/stocks/{stock['id']}/schemes",
+        json={"name": "As run", "bounds": run["settings"].get("bounds", [])},
+    )
+    api("PUT", f"/stocks/{stock['id']}/accepted", json={"run_id": run["id"]})
+    return api.client.get(f"/api/v1{path}/bundle").content
+
+
+def main():
+    with tempfile.TemporaryDirectory() as scratch:
+        app = create_app(Config(data_dir=scratch, examples=False))
+        with owner_of(app) as api:
+            files = {f"{name}.zip": store_run(app, api, spec) for name, spec in MODELS.items()}
+        with closing(sqlite3.connect(Path(scratch, "fullcatch.sqlite"))) as database:
+            database.execute("VACUUM INTO ?", [str(Path(scratch, "copy"))])
+        files["fullcatch.sqlite.gz"] = gzip.compress(Path(scratch, "copy").read_bytes())
+    sizes = {name: len(content) for name, content in files.items()}
+    if sum(sizes.values()) > MOST_BYTES:
+        raise SystemExit(f"The files are over {MOST_BYTES:,} bytes in all: {sizes}")
+    shutil.rmtree(FOLDER, ignore_errors=True)
+    FOLDER.mkdir(parents=True)
+    for name, content in files.items():
+        (FOLDER / name).write_bytes(content)
+    print(f"Wrote to {FOLDER}: {sizes}")
+
+
+if __name__ == "__main__":
+    main()
