@@ -1,14 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve test check browser services constraints
+.PHONY: serve test check browser pdf-reader services constraints
 
 # Options go in ARGS, as in: make serve ARGS="--port 8080"
 serve: .venv/.installed
 	exec $(BIN)/fullcatch serve $(ARGS)
 
-test: .venv/.installed-dev browser services
-	$(BIN)/pytest $(ARGS)
+test: .venv/.installed-dev browser pdf-reader services
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 check: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -34,6 +34,11 @@ browser: .venv/.installed-dev
 	@if [ -n "$$CHROMIUM" ] || command -v chromium >/dev/null || command -v chromium-browser >/dev/null; then :; \
 	elif grep -qs '^ID=debian' /etc/os-release; then $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq chromium; \
 	else $(BIN)/playwright install --with-deps chromium; fi
+
+# Poppler, with which a test reads the printed report. Where it cannot be installed, that part is skipped.
+pdf-reader:
+	@if ! command -v pdftotext >/dev/null && command -v apt-get >/dev/null; then \
+		$(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq poppler-utils; fi
 
 # PostgreSQL and Redis, which the tests start for themselves. The packages would also start system
 # services, so those that this installs are held back and then disabled.

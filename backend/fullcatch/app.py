@@ -15,9 +15,12 @@ from sqlalchemy import text
 from fullcatch.accounts import api as accounts_api
 from fullcatch.accounts import pages as accounts_pages
 from fullcatch.accounts.dependencies import Visitor, signed_in
+from fullcatch.analyses import api as analyses_api
 from fullcatch.bundles import api as bundles_api
 from fullcatch.config import Config
 from fullcatch.database import REQUESTS_AT_ONCE, connect, migrate, sessions_for
+from fullcatch.editing import api as editing_api
+from fullcatch.editing import pages as editing_pages
 from fullcatch.errors import STATUS, Fault, handle_errors
 from fullcatch.examples import add_examples
 from fullcatch.groups import api as groups_api
@@ -44,8 +47,8 @@ from fullcatch_core import __version__
 from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
 
 # Each module's `router`. Nobody reaches these without signing in.
-_API = (uploads_api, stocks_api, schemes_api, runs_api, results_api)
-_PAGES = (uploads_pages, stocks_pages, runs_pages)
+_API = (uploads_api, stocks_api, schemes_api, runs_api, results_api, analyses_api, editing_api)
+_PAGES = (uploads_pages, stocks_pages, runs_pages, editing_pages)
 _PEOPLE_API = (accounts_api, groups_api, invitations_api, sharing_api, bundles_api, record_api)
 _PEOPLE_PAGES = (accounts_pages, groups_pages, sharing_pages, record_pages)
 # Each module's `public`.

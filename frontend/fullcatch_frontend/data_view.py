@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fullcatch_core.data.review import review
 from fullcatch_core.data.series import KIND_LABELS, Series, StockData
+from fullcatch_frontend.figures.concerns import concern_figure
 from fullcatch_frontend.figures.figure import Figure
 from fullcatch_frontend.figures.stock_data import series_figures
 
@@ -13,10 +15,8 @@ _MAIN_KINDS = ("landings", "effort", "index", "catch_at_age", "catch_lower", "ca
 
 @dataclass(frozen=True)
 class Column:
-    """`series` is the position in the stock's list of series."""
-
     label: str
-    series: int
+    series: Series
     age: int | None
     values: dict[int, float | None]
 
@@ -30,27 +30,35 @@ class ValueTable:
 
 @dataclass(frozen=True)
 class DataView:
+    """`concerns` holds each warning on the stock as a whole, with its plot."""
+
+    concerns: list[tuple[str, Figure]]
     figures: list[Figure]
     other_figures: list[Figure]
     tables: list[ValueTable]
 
 
 def data_view(data: StockData) -> DataView:
-    view = DataView([], [], [])
-    yearly = []
-    for i, series in enumerate(data.series):
+    concerns = [(one.message, concern_figure(f"concern-{i}", one)) for i, one in enumerate(review(data), 1)]
+    view = DataView(concerns, [], [], value_tables(data))
+    for i, series in enumerate(data.series, 1):
         (view.figures if series.kind in _MAIN_KINDS else view.other_figures).extend(
-            series_figures(f"data-{i + 1}", series)
+            series_figures(f"data-{i}", series)
         )
-        if series.ages:
-            plus = series.ages[-1] if series.plus_group else None
-            columns = [_column(f"{age}{'+' * (age == plus)}", i, series, age) for age in series.ages]
-            view.tables.append(_table(_label(series), columns))
-        else:
-            yearly.append(_column(_label(series), i, series, None))
-    if yearly:
-        view.tables.insert(0, _table("Yearly series", yearly))
     return view
+
+
+def value_tables(data: StockData) -> list[ValueTable]:
+    """One table of all the yearly series, then one for each series by age."""
+    yearly = [_column(_label(series), series, None) for series in data.series if not series.ages]
+    tables = [_table("Yearly series", yearly)] if yearly else []
+    for series in data.series:
+        if ages := series.ages:
+            plus = ages[-1] if series.plus_group else None
+            tables.append(
+                _table(_label(series), [_column(f"{age}{'+' * (age == plus)}", series, age) for age in ages])
+            )
+    return tables
 
 
 def _label(series: Series) -> str:
@@ -63,9 +71,9 @@ def _label(series: Series) -> str:
     return f"{series.name} ({', '.join(details)})" if details else series.name
 
 
-def _column(label: str, position: int, series: Series, age: int | None) -> Column:
+def _column(label: str, series: Series, age: int | None) -> Column:
     return Column(
-        label, position, age, {point.year: point.value for point in series.values if point.age == age}
+        label, series, age, {point.year: point.value for point in series.values if point.age == age}
     )
 
 

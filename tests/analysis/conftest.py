@@ -51,4 +51,4 @@ def cod():
     )
     for point in truth.data.find("catch_weight").values:
         point.value *= 1 + (point.year - 1971) / 50
-    return run_of(StockData(series=[*truth.data.series, early]), model="cohort", draws=500, fbar_ages=[6, 10])
+    return run_of(StockData(series=[*truth.data.series, early]), model="cohort", fbar_ages=[6, 10])

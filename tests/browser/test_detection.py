@@ -16,7 +16,7 @@ def test_a_dropped_folder_through_detection_to_a_censored_run(page):
     save_stock(page, "North Sea cod")
 
     page.get_by_role("radio", name="Cohort analysis").check()
-    page.get_by_role("checkbox", name="detection").check()
+    page.get_by_role("checkbox", name="Test for under-reporting").check()
     expect(page.locator("#remarks")).to_contain_text("with age 6 as a plus group")
     run_to_dashboard(page)
     expect(page.locator("#findings")).to_contain_text("There is evidence that more fish died")

@@ -15,7 +15,7 @@ GULF_COD = {
 
 
 def fit(data, **settings):
-    result = engine.fit(data, {"model": "cohort", "compare_reported": False, "draws": 500, **settings}).result
+    result = engine.fit(data, {"model": "cohort", "compare_reported": False, **settings}).result
     assert result.converged, result.warnings
     return result
 

@@ -10,6 +10,7 @@ from tests.service.people import QUICK
 TABLE = "year,catch,cpue\n2001,5,1\n2002,4,2\n2003,5,1\n"
 SERIES = appendix_example().data.model_dump(mode="json")
 RUN = {"stock_id": "{stock_id}", "settings": QUICK}
+CELL = {"kind": "landings", "year": 2011, "value": 4}
 PAIR = {"old": "{run_id}", "new": "{other_run_id}"}
 BOTH = {"run": ["{run_id}", "{other_run_id}"]}
 
@@ -73,6 +74,11 @@ API = {
     "POST /stocks/{stock_id}/data": editor(json=SERIES),
     "POST /stocks/{stock_id}/data/files": editor(data={"text": TABLE}),
     "GET /stocks/{stock_id}/data/{number}": viewer(),
+    "POST /stocks/{stock_id}/data/edits": editor(json={"base_version": 1, "cells": [CELL]}),
+    "GET /stocks/{stock_id}/data/{number}/differences": viewer(),
+    "GET /stocks/{stock_id}/data/{number}/concerns": viewer(),
+    "GET /stocks/{stock_id}/data/{number}/export": viewer(),
+    "GET /templates/{layout}": signed_in(),
     "GET /stocks/{stock_id}/schemes": viewer(),
     "POST /stocks/{stock_id}/schemes": editor(json={"name": "New", "bounds": []}),
     "GET /stocks/{stock_id}/schemes/{scheme_id}": viewer(),
@@ -91,6 +97,11 @@ API = {
     "GET /runs/{run_id}/figures": viewer(),
     "GET /runs/{run_id}/figures/{key}.csv": viewer(),
     "GET /comparison": viewer(params=BOTH),
+    "GET /runs/{run_id}/analyses": viewer(),
+    "POST /runs/{run_id}/analyses": editor(json={"name": "runs-test"}),
+    "GET /runs/{run_id}/analyses/{analysis_id}": viewer(),
+    "POST /runs/{run_id}/analyses/{analysis_id}/cancel": editor(),
+    "GET /runs/{run_id}/files/{file_name}": viewer(),
     "GET /runs/{run_id}/links": viewer(),
     "POST /runs/{run_id}/links": editor(json={}),
     "DELETE /runs/{run_id}/links/{link_id}": editor(),
@@ -133,6 +144,7 @@ PAGES = {
     "POST /parts/preview": signed_in(data={"text": TABLE}),
     "GET /stocks/{stock_id}": viewer(),
     "GET /stocks/{stock_id}/data": viewer(),
+    "GET /stocks/{stock_id}/edit": editor(),
     "GET /stocks/{stock_id}/upload": editor(),
     "GET /stocks/{stock_id}/runs/new": editor(params={"copy": "{run_id}"}),
     "POST /parts/run-check": viewer(json=RUN),

@@ -37,6 +37,10 @@ def store_run(app, api, spec):
     run = api.submit(stock, example.settings | {"draws": 100, "analyses": [], "analysis_options": {}})
     Worker(app.state.sessions, app.state.config).work()
     api.result(run)
+    for name in ("forecast", "runs-test"):
+        api("POST", f"/runs/{run['id']}/analyses", json={"name": name})
+    while Worker(app.state.sessions, app.state.config).work():
+        pass
     with app.state.sessions.begin() as db:
         stored = db.get_one(RunResult, run["id"])
         stored.draws = pack_draws(

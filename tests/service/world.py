@@ -51,6 +51,9 @@ def populate(api, name=STOCK_NAME):
         "link_secret": secret_of(link),
         "comment_id": colleague("POST", f"{run_path}/comments", json={"text": name})["id"],
         "bundle": api.client.get(f"/api/v1{run_path}/bundle").content,
+        "analysis_id": api("POST", f"{run_path}/analyses", json={"name": "runs-test"})["id"],
+        "layout": "yearly",
+        "file_name": "taf.zip",
         "queued_run_id": api.submit(stock, QUICK, name=name)["id"],
     }
 

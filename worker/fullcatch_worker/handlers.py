@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from sqlalchemy.orm import Session
 
+from fullcatch.analyses.tables import ANSWER, STEP
 from fullcatch.database import Sessions
 from fullcatch.jobs.lifecycle import Claim
 from fullcatch.runs.service import store_result
@@ -16,6 +17,7 @@ from fullcatch.runs.tables import FIT, Run
 from fullcatch_core import engine
 from fullcatch_core.draws import pack_draws
 from fullcatch_core.progress import Progress
+from fullcatch_worker.analysing import make_answer, run_step
 
 Store = Callable[[Session], None]
 Handler = Callable[[Sessions, Claim, Progress], Store]
@@ -30,4 +32,4 @@ def fit_run(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
     return lambda db: store_result(db, db.get_one(Run, claim.subject_id), fit.result, draws)
 
 
-HANDLERS: dict[str, Handler] = {FIT: fit_run}
+HANDLERS: dict[str, Handler] = {FIT: fit_run, STEP: run_step, ANSWER: make_answer}

@@ -4,9 +4,10 @@ from fastapi import Response
 from pydantic import BaseModel, Field, ValidationError
 from sqlalchemy.orm import Session
 
+from fullcatch.analyses.service import full_result
 from fullcatch.bundles.archive import AGAIN, Bundle, Manifest, pack, unpack
 from fullcatch.database import now
-from fullcatch.runs.service import get_result, note_run, store_result, stored_result
+from fullcatch.runs.service import note_run, store_result, stored_result
 from fullcatch.runs.submission import add_run
 from fullcatch.runs.tables import Run
 from fullcatch.sharing.withholding import without_data
@@ -23,7 +24,7 @@ from fullcatch_frontend.rendering import render
 
 
 def bundle_download(db: Session, run: Run) -> Response:
-    result = get_result(db, run)
+    result = full_result(db, run)
     manifest = Manifest(
         engine=result.engine,
         stock=run.stock.name,

@@ -1,6 +1,8 @@
 """`fullcatch fit`."""
 
 import sys
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,11 +10,21 @@ import typer
 from rich.table import Table
 
 from fullcatch.cli.reading import read_paths
-from fullcatch.cli.terminal import AsJson, ChoicesFile, Paths, console, load_json, print_json, progress_bar
+from fullcatch.cli.terminal import (
+    AsJson,
+    ChoicesFile,
+    Paths,
+    console,
+    load_json,
+    make_folder,
+    print_json,
+    progress_bar,
+)
 from fullcatch_core.wording import number
 
 if TYPE_CHECKING:
-    from fullcatch_core.models.result import Result
+    from fullcatch_core.data.series import StockData
+    from fullcatch_core.models.result import Fit, Result
 
 SettingsFile = Annotated[
     Path | None,
@@ -20,23 +32,44 @@ SettingsFile = Annotated[
 ]
 
 
+Folder = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the report, tables and draws here.")]
+
+
 def fit(
-    paths: Paths, settings: SettingsFile = None, choices: ChoicesFile = None, as_json: AsJson = False
+    paths: Paths,
+    settings: SettingsFile = None,
+    choices: ChoicesFile = None,
+    out: Folder = None,
+    as_json: AsJson = False,
 ) -> None:
     """Fit a model to files or folders, with no server. Given a run's bundle, repeat that run."""
     from fullcatch.bundles.archive import is_bundle
 
+    if out:
+        make_folder(out)
     if len(paths) == 1 and is_bundle(Path(paths[0])):
-        result = _repeat(Path(paths[0]), settings)
+        data, fitted = _repeat(Path(paths[0]), settings)
     else:
-        result = _fit_files(paths, settings, choices)
+        data, fitted = _fit_files(paths, settings, choices)
+    if out:
+        _export(out, Path(paths[0]).resolve().stem, data, fitted)
     if as_json:
-        print_json(result.model_dump(mode="json"))
+        print_json(fitted.result.model_dump(mode="json"))
     else:
-        _show(result)
+        _show(fitted.result)
 
 
-def _fit_files(paths: list[str], settings: Path | None, choices: Path | None) -> "Result":
+def _export(folder: Path, title: str, data: "StockData", fitted: "Fit") -> None:
+    from fullcatch_core.draws import thinned
+    from fullcatch_frontend.exports.formats import EXPORTS
+    from fullcatch_frontend.exports.report import Subject
+
+    kept = replace(fitted, draws=thinned(fitted.draws))
+    for name, export in EXPORTS.items():
+        (folder / name).write_bytes(export.write(kept, Subject(title, date.today().isoformat(), data)))
+
+
+def _fit_files(paths: list[str], settings: Path | None, choices: Path | None) -> "tuple[StockData, Fit]":
     from fullcatch_core import engine
 
     reading = read_paths(paths, choices)
@@ -44,23 +77,21 @@ def _fit_files(paths: list[str], settings: Path | None, choices: Path | None) ->
         load_json(settings) if settings else {"model": engine.default_model(reading.data)}
     )
     with progress_bar() as progress:
-        result = engine.fit(reading.data, chosen, progress).result
-    result.notes += reading.notes
-    return result
+        fitted = engine.fit(reading.data, chosen, progress)
+    fitted.result.notes += reading.notes
+    return reading.data, fitted
 
 
-def _repeat(path: Path, settings: Path | None) -> "Result":
+def _repeat(path: Path, settings: Path | None) -> "tuple[StockData, Fit]":
     """With the bundle's own settings, it says on standard error whether the numbers are the bundle's."""
     from fullcatch.bundles.archive import unpack
     from fullcatch_core import engine
 
     bundle = unpack(path.read_bytes(), str(path))
     with progress_bar() as progress:
-        result = engine.fit(
-            bundle.data, load_json(settings) if settings else bundle.settings, progress
-        ).result
+        fitted = engine.fit(bundle.data, load_json(settings) if settings else bundle.settings, progress)
     if settings is None:
-        stored = bundle.result
+        stored, result = bundle.result, fitted.result
         verdict = (
             "The estimates are the same as the bundle's."
             if (result.parameters, result.series) == (stored.parameters, stored.series)
@@ -68,7 +99,7 @@ def _repeat(path: Path, settings: Path | None) -> "Result":
             "On another machine or release they should differ by sampling noise only."
         )
         print(verdict, file=sys.stderr)
-    return result
+    return bundle.data, fitted
 
 
 def _show(result: "Result") -> None:
@@ -92,6 +123,9 @@ def _show(result: "Result") -> None:
                 quantity.unit,
             )
     out.print("", table, "")
+    for name, answer in result.analyses.items():
+        for sentence in answer["findings"]:
+            out.print(f"{name}: {sentence}", soft_wrap=True)
     for heading, sentences in (("Warning", warnings), ("Caution", result.drivers), ("Note", result.notes)):
         for sentence in sentences:
             out.print(f"{heading}: {sentence}", soft_wrap=True)

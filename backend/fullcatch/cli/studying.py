@@ -7,14 +7,12 @@ from typing import Annotated, Any
 import typer
 from rich.table import Table
 
-from fullcatch.cli.terminal import AsJson, console, print_json, progress_bar
+from fullcatch.cli.terminal import AsJson, console, make_folder, print_json, progress_bar
 from fullcatch_core.wording import number
 
 Folder = Annotated[
     Path | None,
-    typer.Option(
-        metavar="DIR", help="Keep finished trials and the report here. A study run again resumes from them."
-    ),
+    typer.Option(metavar="DIR", help="Keep finished trials here. A study run again resumes from them."),
 ]
 
 
@@ -29,6 +27,8 @@ def study(
     from fullcatch_core.studies.running import find_study, run_study
 
     spec = find_study(name)
+    if out:
+        make_folder(out)
     with TemporaryDirectory() as scratch, progress_bar() as progress:
         journal = (out or Path(scratch)) / f"{name}-trials.jsonl"
         report = run_study(spec, replicates or spec.replicates, seed, journal, progress)

@@ -41,6 +41,15 @@ def load_json(path: Path) -> Any:
         raise InputError(str(path), "it is not UTF-8 text.", "Save it as UTF-8.") from None
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            str(path), f"this folder cannot be made ({error.strerror}).", "Choose another."
+        ) from None
+
+
 def print_json(value: object) -> None:
     print(json.dumps(value, allow_nan=False))
 

@@ -3,6 +3,7 @@
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
+from fullcatch.analyses.tables import Analysis
 from fullcatch.database import now
 from fullcatch.errors import ConflictError
 from fullcatch.groups.service import lock_group
@@ -19,6 +20,7 @@ def delete_stock(db: Session, stock: Stock) -> None:
     lock_group(db, stock.group_id)
     stock.deleted_at = now()
     cancel(db, select(Run.id).where(Run.stock_id == stock.id))
+    cancel(db, select(Analysis.id).join(Run).where(Run.stock_id == stock.id))
     db.execute(
         update(Run)
         .where(Run.stock_id == stock.id, Run.deleted_at.is_(None))
@@ -33,5 +35,6 @@ def delete_run(db: Session, run: Run) -> None:
         cure = "Accept another run, or withdraw the acceptance, and then delete it."
         raise ConflictError(f'Run "{run.name}"', "it is the accepted assessment.", cure)
     cancel(db, [run.id])
+    cancel(db, select(Analysis.id).where(Analysis.run_id == run.id))
     run.deleted_at = now()
     note_run(db, run, f"deleted the run “{run.name}”")

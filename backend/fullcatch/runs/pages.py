@@ -4,6 +4,7 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
 from fullcatch.accounts.dependencies import Me
+from fullcatch.analyses.service import full_result, offers
 from fullcatch.errors import NotFoundError
 from fullcatch.record.service import record_of
 from fullcatch.runs import service, submission
@@ -17,6 +18,7 @@ from fullcatch.web import Db, Paging, Setup, page
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend.bounds_editor import editor_data
+from fullcatch_frontend.exports.formats import EXPORTS
 from fullcatch_frontend.figures.comparison import comparison_figures, rescaling_period
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 
@@ -66,10 +68,14 @@ def run_page(request: Request, db: Db, run: PathRun, window: Paging) -> HTMLResp
     record = record_of(db, run, window)
     if run.status != "succeeded":
         return page(request, "run.html", run=run, record=record)
-    result = service.get_result(db, run)
-    return page(
-        request, "dashboard.html", run=run, record=record, result=result, figures=dashboard_figures(result)
-    )
+    result = full_result(db, run)
+    further: dict[str, Any] = {
+        "offers": offers(db, run),
+        "schemes": db.scalars(schemes(run.stock)).all(),
+        "EXPORTS": EXPORTS,
+    }
+    figures = dashboard_figures(result)
+    return page(request, "dashboard.html", run=run, record=record, result=result, figures=figures, **further)
 
 
 @router.get("/comparison")

@@ -1,5 +1,6 @@
 from fastapi import APIRouter, Response
 
+from fullcatch.analyses.service import full_result
 from fullcatch.errors import NotFoundError
 from fullcatch.runs import service
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
@@ -20,12 +21,12 @@ def get_result(db: Db, run: PathRun) -> Result:
 @router.get("/runs/{run_id}/figures")
 def list_figures(db: Db, run: PathRun) -> list[Figure]:
     """The dashboard's figures, each as Plotly JSON and as CSV."""
-    return dashboard_figures(service.get_result(db, run))
+    return dashboard_figures(full_result(db, run))
 
 
 @router.get("/runs/{run_id}/figures/{key}.csv", response_class=Response)
 def get_figure_numbers(db: Db, run: PathRun, key: str) -> Response:
-    for figure in dashboard_figures(service.get_result(db, run)):
+    for figure in dashboard_figures(full_result(db, run)):
         if figure.key == key:
             return download(figure.csv.encode("utf-8-sig"), f"{run.name} {key}.csv", "text/csv")
     raise NotFoundError("Figure")

@@ -72,7 +72,8 @@ def models_for(data: StockData | None) -> list[ModelOut]:
     models = []
     for spec in MODELS.values():
         schema = spec.settings.model_json_schema()
-        schema["properties"]["analyses"]["items"]["enum"] = list(analyses_for(spec.name))
+        titles = {name: analysis.title for name, analysis in analyses_for(spec.name).items()}
+        schema["properties"]["analyses"]["items"] |= {"enum": list(titles), "titles": titles}
         model = ModelOut(name=spec.name, title=spec.title, assumes=spec.assumes, settings_schema=schema)
         try:
             if data is not None:

@@ -8,10 +8,11 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from fullcatch.accounts.keys import digest, new_secret
+from fullcatch.analyses.service import full_result
 from fullcatch.database import after_days, unexpired
 from fullcatch.errors import NotFoundError
 from fullcatch.record.history import author_id
-from fullcatch.runs.service import get_result, note_run, stored_result
+from fullcatch.runs.service import note_run, stored_result
 from fullcatch.runs.tables import Run
 from fullcatch.sharing.schemas import NewLink, SharedRun
 from fullcatch.sharing.tables import Link
@@ -88,7 +89,7 @@ def _open(db: Db, link_secret: str) -> Opened:
         with_data=link.with_data,
         withheld=None if link.with_data else WITHHELD,
     )
-    result = get_result(db, run)
+    result = full_result(db, run)
     return Opened(run, about, result if link.with_data else without_data(result))
 
 

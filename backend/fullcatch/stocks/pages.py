@@ -9,6 +9,7 @@ from fullcatch.stocks import service
 from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import StockOut
 from fullcatch.web import Db, Paging, listing, page
+from fullcatch_core.data.changes import differences
 from fullcatch_frontend.data_view import data_view
 
 router = APIRouter()
@@ -42,4 +43,16 @@ def data_page(request: Request, db: Db, me: Me, stock: PathStock, version: int |
         return page(request, "upload.html", stock=stock)
     shown = service.get_version(db, stock, version)
     versions = db.scalars(service.versions(stock)).all()
-    return page(request, "data.html", stock=stock, shown=shown, versions=versions, view=data_view(shown.data))
+    data = shown.data
+    changes = (
+        differences(service.get_version(db, stock, shown.number - 1).data, data) if shown.number > 1 else None
+    )
+    return page(
+        request,
+        "data.html",
+        stock=stock,
+        shown=shown,
+        versions=versions,
+        changes=changes,
+        view=data_view(data),
+    )

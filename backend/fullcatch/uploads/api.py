@@ -3,11 +3,13 @@ from typing import Annotated
 from fastapi import APIRouter, Form
 
 from fullcatch.accounts.dependencies import Me
+from fullcatch.groups.service import lock_group
 from fullcatch.stocks import service
 from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import StockOut, VersionSummary
 from fullcatch.uploads.dependencies import Uploaded
 from fullcatch.web import Db, Name, Text
+from fullcatch_core.data import changes
 from fullcatch_core.data.reading import Reading, preview, read
 
 router = APIRouter(tags=["files"])
@@ -38,9 +40,22 @@ def create_stock_from_files(
 
 @router.post("/stocks/{stock_id}/data/files", status_code=201)
 def add_version_from_files(
-    db: Db, stock: PathStock, upload: Uploaded, comment: Annotated[Text, Form()] = ""
+    db: Db,
+    stock: PathStock,
+    upload: Uploaded,
+    comment: Annotated[Text, Form()] = "",
+    merge: Annotated[
+        bool, Form(description="Add these values to the latest version, and keep its others")
+    ] = False,
 ) -> VersionSummary:
     reading = read(upload.sources, upload.choices)
-    version = service.add_version(db, stock, reading.data, reading.notes, comment)
+    data, notes = reading.data, reading.notes
+    if merge:
+        # Locked, so that a version saved at the same moment is not left out.
+        lock_group(db, stock.group_id)
+        db.refresh(stock)
+        latest = service.get_version(db, stock)
+        data, notes = changes.merge(latest.data, data), list(dict.fromkeys(latest.notes + notes))
+    version = service.add_version(db, stock, data, notes, comment)
     db.commit()
     return VersionSummary.model_validate(version)

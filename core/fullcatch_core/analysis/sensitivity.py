@@ -33,7 +33,7 @@ class SensitivityOptions(Strict):
         min_length=2,
         max_length=20,
         title="Upper bounds",
-        description="null: unbounded",
+        description="For no bound, give null, or type none.",
     )
     years: YearRange | None = Field(
         None, title="Years to bound", description="By default, the run's own periods."

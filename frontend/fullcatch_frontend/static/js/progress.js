@@ -4,13 +4,23 @@ import { api } from "./api.js";
 const POLL_MS = 700;
 const LONG_WAIT_MS = 20_000;
 
+/** The page reloads once, when the last thing that it follows has ended, and opens at that thing's data-anchor. */
+function ended(panel, job) {
+  panel.querySelector("[data-stage]").textContent = job.stage;
+  panel.querySelector("progress").value = job.progress;
+  delete panel.dataset.watch;
+  if (document.querySelector("[data-watch]")) return;
+  if (panel.dataset.anchor && job.status === "succeeded") history.replaceState(null, "", `#${panel.dataset.anchor}`);
+  location.reload();
+}
+
 async function watch(panel) {
   const stage = panel.querySelector("[data-stage]");
   const waiting = panel.querySelector("[data-waiting]");
   for (;;) {
     try {
       const job = await api("GET", panel.dataset.watch);
-      if (job.status !== "queued" && job.status !== "running") return location.reload();
+      if (job.status !== "queued" && job.status !== "running") return ended(panel, job);
       stage.textContent = job.stage;
       panel.querySelector("progress").value = job.progress;
       if (waiting) waiting.hidden = job.status !== "queued" || performance.now() < LONG_WAIT_MS;

@@ -2,6 +2,8 @@
 // A control is { node, read(), hint(value) }: read() gives undefined for "use the default", and hint shows it.
 import { el, numberOrText } from "./dom.js";
 
+// What stands for null in a list of numbers.
+const NONE = "none";
 const shown = (value) => (typeof value === "number" ? String(Number(value.toPrecision(value % 1 ? 4 : 15))) : String(value ?? ""));
 const withoutEmpty = (entries) => {
   const kept = entries.filter(([, value]) => value !== undefined);
@@ -38,11 +40,11 @@ function choice(values, value, label, words = String) {
   };
 }
 
-function ticks(values, value) {
+function ticks(values, value, titles = {}) {
   const boxes = values.map((one) => el("input", { type: "checkbox", checked: Boolean(value?.includes(one)) }));
-  const node = el("div", { class: "row" }, ...boxes.map((box, i) => el("label", {}, box, ` ${values[i]}`)));
+  const node = el("div", { class: "row" }, ...boxes.map((box, i) => el("label", {}, box, ` ${titles[values[i]] ?? values[i]}`)));
   const read = () => values.filter((_, i) => boxes[i].checked);
-  return { node, hint() {}, read: () => (read().length ? read() : undefined) };
+  return { node, wide: values.length > 2, hint() {}, read: () => (read().length ? read() : undefined) };
 }
 
 /** A range. If one end is typed, the other takes its default. */
@@ -116,18 +118,18 @@ function tagged(schema, value, label, context) {
 
 /** A list whose rows are added and removed. */
 function rows(schema, value, label, context) {
-  const [list, parts] = [el("div"), new Set()];
+  const [list, parts] = [el("div", { class: resolve(schema.items, context).properties ? null : "row" }), new Set()];
   const changed = () => list.dispatchEvent(new Event("input", { bubbles: true }));
   const add = (start) => {
     const item = resolve(schema.items, context);
-    const part = (item.properties ? inline : control)(item, start, `${label} ${parts.size + 1}`, context);
+    const part = (item.properties ? inline : control)(item, start === null ? NONE : start, `${label} ${parts.size + 1}`, context);
     const remove = () => { parts.delete(part); line.remove(); changed(); };
     const line = el("div", { class: "row" }, part.node, el("button", { type: "button", class: "link", onclick: remove }, "Remove"));
     parts.add(part);
     list.append(line);
   };
   (value ?? []).forEach(add);
-  const read = () => [...parts].map((part) => part.read()).filter((one) => one !== undefined);
+  const read = () => [...parts].map((part) => part.read()).filter((one) => one !== undefined).map((one) => (one === NONE ? null : one));
   return {
     node: el("div", {}, list, el("button", { type: "button", class: "link", "aria-label": `Add to ${label}`, onclick: () => add() }, "Add")),
     wide: Boolean(resolve(schema.items, context).properties),
@@ -145,7 +147,7 @@ export function control(raw, value, label, context) {
   if (schema.prefixItems) return pair(schema, value, label, context);
   if (schema.type === "array") {
     const item = resolve(schema.items, context);
-    return item.enum || item.const ? ticks(item.enum ?? [item.const], value) : rows(schema, value, label, context);
+    return item.enum || item.const ? ticks(item.enum ?? [item.const], value, item.titles) : rows(schema, value, label, context);
   }
   if (schema.properties) return table(fields(schema, value, label, context));
   if (schema.additionalProperties) {

@@ -1,0 +1,15 @@
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse
+
+from fullcatch.stocks.dependencies import EditableStock
+from fullcatch.stocks.service import get_version
+from fullcatch.web import Db, page
+from fullcatch_frontend.data_view import value_tables
+
+router = APIRouter()
+
+
+@router.get("/stocks/{stock_id}/edit")
+def edit_page(request: Request, db: Db, stock: EditableStock) -> HTMLResponse:
+    version = get_version(db, stock)
+    return page(request, "edit.html", stock=stock, number=version.number, tables=value_tables(version.data))

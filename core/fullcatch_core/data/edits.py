@@ -1,0 +1,39 @@
+"""Setting single cells of a stock's data."""
+
+from collections.abc import Sequence
+
+from pydantic import Field
+
+from fullcatch_core.data.series import KIND_LABELS, Age, Kind, Observation, StockData, Strict, Year
+from fullcatch_core.errors import InputError
+
+
+class CellEdit(Strict):
+    kind: Kind
+    name: str | None = Field(None, description="Needed where the stock has several series of this kind")
+    year: Year
+    age: Age | None = None
+    value: float | None = Field(description="null makes it missing")
+
+
+def apply_edits(data: StockData, edits: Sequence[CellEdit]) -> StockData:
+    cells = [{(point.year, point.age): point.value for point in series.values} for series in data.series]
+    for edit in edits:
+        found = [
+            i for i, one in enumerate(data.series) if one.kind == edit.kind and edit.name in (None, one.name)
+        ]
+        if len(found) != 1:
+            cause = f"the stock has {len(found)} series of this kind{' and name' * bool(edit.name)}."
+            raise InputError(
+                edit.name or KIND_LABELS[edit.kind], cause, "Name exactly one. Upload a new series."
+            )
+        cells[found[0]][edit.year, edit.age] = edit.value
+
+    def in_order(values: dict[tuple[int, int | None], float | None]) -> list[Observation]:
+        spots = sorted(values, key=lambda spot: (spot[0], spot[1] or 0))
+        return [Observation(year=year, age=age, value=values[year, age]) for year, age in spots]
+
+    pairs = zip(data.series, cells, strict=True)
+    return StockData(
+        series=[series.model_copy(update={"values": in_order(values)}) for series, values in pairs]
+    )

@@ -1,0 +1,58 @@
+"""New versions from edits and additions, their differences, and export."""
+
+import pytest
+
+from tests.service.people import refusal
+
+
+def cell(year, value, kind="landings"):
+    return {"kind": kind, "year": year, "value": value}
+
+
+def changes(api, stock, number):
+    found = api("GET", f"/stocks/{stock['id']}/data/{number}/differences")["series"]
+    return [(one["kind"], c["year"], c["old"], c["new"]) for one in found for c in one["cells"]]
+
+
+def test_edits_make_a_version_and_a_stale_one_is_refused(api, stock):
+    path = f"/stocks/{stock['id']}/data/edits"
+    api(
+        "POST",
+        path,
+        json={"base_version": 1, "cells": [cell(2001, 6), cell(2011, 0), cell(2002, None, "index")]},
+    )
+    assert changes(api, stock, 2) == [
+        ("landings", 2001, 5.94, 6),
+        ("landings", 2011, None, 0),
+        ("index", 2002, 61.25, None),
+    ]
+
+    stale = api.client.post(f"/api/v1{path}", json={"base_version": 1, "cells": [cell(2003, 1)]})
+    assert "version 2 has been saved since" in refusal(stale, 409)
+    negative = api.client.post(f"/api/v1{path}", json={"base_version": 2, "cells": [cell(2003, -1)]})
+    assert "Landings, 2003: -1 is negative" in refusal(negative)
+    assert api("GET", f"/stocks/{stock['id']}")["latest_version"] == 2
+
+
+def test_next_years_data_are_added_to_the_rest(api, stock):
+    table = "year,landings,survey\n2011,4.5,50\n"
+    api(
+        "POST",
+        f"/stocks/{stock['id']}/data/files",
+        data={"text": table.replace("survey", "Survey"), "merge": "true"},
+    )
+    assert changes(api, stock, 2) == [("landings", 2011, None, 4.5), ("index", 2011, None, 50)]
+
+
+def test_a_slip_of_units_is_a_concern(api, stock):
+    api("POST", f"/stocks/{stock['id']}/data/edits", json={"base_version": 1, "cells": [cell(2005, 8860)]})
+    (concern,) = api("GET", f"/stocks/{stock['id']}/data/2/concerns")
+    assert (concern["check"], concern["flagged_years"]) == ("unit_slip", [2005])
+
+
+@pytest.mark.parametrize(("format_", "suffix"), [("csv", "csv"), ("xlsx", "xlsx"), ("lowestoft", "zip")])
+def test_an_export_uploads_as_the_same_data(api, stock, format_, suffix):
+    path = f"/stocks/{stock['id']}/data"
+    exported = api.client.get(f"/api/v1{path}/1/export", params={"format": format_}).content
+    api("POST", f"{path}/files", files={"files": (f"stock.{suffix}", exported)})
+    assert api("GET", f"{path}/2/differences")["series"] == []
