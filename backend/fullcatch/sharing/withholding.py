@@ -53,6 +53,8 @@ def without_data(result: Result) -> Result:
     )
     leading = [key for key in shown.headline if key == "period_multiplier" or key in series]
     shown.findings = [_finding(shown, key) for key in leading[:3]]
+    if result.settings.get("catch") == "reported":
+        shown.findings.insert(0, "This run takes the landings as the true catch in every year.")
     return shown
 
 
@@ -61,6 +63,8 @@ def _series(source: Result | Baseline) -> dict[str, list[YearEstimate]]:
         f"{key}_over_mean": _over_mean(source.series[key]) for key in _OVER_MEAN if source.series.get(key)
     }
     known = scaled | source.series
+    if all(point.lower == point.upper == 1 for point in known.get("catch_multiplier", [])):
+        known.pop("catch_multiplier", None)
     return {key: known[key] for key in _SERIES if known.get(key)}
 
 
