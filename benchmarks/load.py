@@ -27,7 +27,7 @@ from tests.services import running_postgres
 
 SETTINGS = {"model": "production", "preset": "hammond-trenkel-1", "draws": 500}
 PAUSE_SECONDS = (1, 3)
-DEADLINE = time.monotonic() + 225
+DEADLINE = time.monotonic() + 215
 
 _COPY_RUN = """
 WITH copies AS (SELECT md5(random()::text) AS id, number FROM generate_series(1, {count}) number),
@@ -36,8 +36,7 @@ WITH copies AS (SELECT md5(random()::text) AS id, number FROM generate_series(1,
          SELECT copies.id, kind, copies.id, step, group_id, status, stage, progress, attempts, created_at
          FROM copies, jobs WHERE subject_id = '{run}')
 INSERT INTO runs (id, job_id, created_at, {same})
-SELECT copies.id, copies.id, created_at - number * interval '1 minute', {same} FROM copies, runs WHERE runs.id = '{run}';
-ANALYZE
+SELECT copies.id, copies.id, created_at - number * interval '1 minute', {same} FROM copies, runs WHERE runs.id = '{run}'
 """
 _SAME = (
     "group_id, stock_id, version_id, name, model, requested, settings, engine, converged, finding, imported"
@@ -122,6 +121,8 @@ def report_lists(site, run, paths):
     for total in (1000, 10_000):
         count = max(0, total - site.api("GET", "/runs")["total"])
         site.sql(_COPY_RUN.format(count=count, run=run["id"], same=_SAME))
+        # As PostgreSQL would by itself, had the runs come one by one.
+        site.sql("VACUUM ANALYZE")
         for label in ("stocks page", "stock page", "runs as JSON"):
             medians[label].append(median(timed(site.api.client, paths[label]) for _ in range(30)))
     print("\nMedian ms with    1,000 runs  10,000 runs")
@@ -150,7 +151,8 @@ def measure(site, stack, options):
     print(f"Fits per minute with two workers: {fits_per_minute(site, stock, options.batch):.0f}")
     before = memory(site)
 
-    queued = submit(site, stock, options.runs)
+    with site.paused():
+        queued = submit(site, stock, options.runs)
     paths = {
         "stocks page": "/",
         "stock page": f"/stocks/{stock['id']}",

@@ -84,6 +84,18 @@ class Deployment:
         """The process that each worker supervises."""
         return [child for worker in self.workers for child in psutil.Process(worker.pid).children()]
 
+    @contextmanager
+    def paused(self):
+        """Idle workers take no job meanwhile."""
+        processes = self.fitting_processes()
+        for process in processes:
+            process.suspend()
+        try:
+            yield
+        finally:
+            for process in processes:
+                process.resume()
+
     def sql(self, statement):
         return self.postgres.sql(statement, self.database)
 

@@ -17,7 +17,7 @@ from tests.models.stocks import period
 from tests.servers import OWNER, Api
 
 QUICK = {"model": "production", "preset": "hammond-trenkel-1"}
-BOUNDED = QUICK | {"draws": 200, "bounds": [period(2003, 2006, reason="Night landings")]}
+BOUNDED = QUICK | {"draws": 500, "bounds": [period(2003, 2006, reason="Night landings")]}
 
 
 @contextmanager

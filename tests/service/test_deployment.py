@@ -1,7 +1,6 @@
 """The deployment of docker-compose.yml on PostgreSQL and Redis with two workers, while its parts fail."""
 
 import re
-from contextlib import contextmanager
 from functools import cache
 
 import pytest
@@ -56,19 +55,6 @@ def check_each_ends_once(site, runs):
         assert re.fullmatch("(running queued )*running succeeded", " ".join(moves(site, run)))
 
 
-@contextmanager
-def paused(site):
-    """Idle workers take no message meanwhile."""
-    processes = site.fitting_processes()
-    for process in processes:
-        process.suspend()
-    try:
-        yield
-    finally:
-        for process in processes:
-            process.resume()
-
-
 def test_a_worker_killed_in_mid_fit(site):
     runs = submit(site)
     fitting = "SELECT count(*) FROM jobs WHERE status = 'running' AND stage <> 'Starting'"
@@ -79,7 +65,7 @@ def test_a_worker_killed_in_mid_fit(site):
 
 
 def test_redis_restarted_with_its_queue_emptied(site):
-    with paused(site):
+    with site.paused():
         runs = submit(site, (1, 2, 1))
         assert site.redis.client.llen(QUEUE_NAME) > 0
         site.redis.crash()
@@ -103,7 +89,7 @@ def test_the_database_restarted_in_mid_fit(site):
 
 def test_tasks_delivered_twice(site):
     redis = site.redis.client
-    with paused(site):
+    with site.paused():
         runs = submit(site, (1, 2, 1))
         redis.lpush(QUEUE_NAME, *redis.lrange(QUEUE_NAME, 0, -1) * 2)
     check_each_ends_once(site, runs)

@@ -20,6 +20,7 @@ class Run(Table):
 
     __tablename__ = "runs"
     __table_args__ = (
+        live_index("runs", "created_at"),
         live_index("runs", "group_id", "created_at"),
         live_index("runs", "stock_id", "created_at"),
         UniqueConstraint("author_id", "idempotency_key"),

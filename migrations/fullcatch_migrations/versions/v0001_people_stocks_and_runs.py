@@ -183,6 +183,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_runs"),
         sa.UniqueConstraint("author_id", "idempotency_key", name="uq_runs_author_id_idempotency_key"),
     )
+    op.create_index("ix_runs_created_at", "runs", ["created_at"], sqlite_where=_LIVE, postgresql_where=_LIVE)
     op.create_index(
         "ix_runs_group_id_created_at",
         "runs",
