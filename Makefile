@@ -8,7 +8,7 @@ serve: .venv/.installed
 	exec $(BIN)/fullcatch serve $(ARGS)
 
 test: .venv/.installed-dev browser pdf-reader services
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 check: .venv/.installed-dev
 	$(BIN)/ruff check .

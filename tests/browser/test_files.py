@@ -2,7 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import save_stock, wait_for_figures
+from tests.browser.steps import drop, run_to_dashboard, save_stock, wait_for_figures
+from tests.shared_data import shared
 
 
 def test_a_pasted_table_is_asked_about_then_saved_edited_and_extended(page):

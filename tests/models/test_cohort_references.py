@@ -71,8 +71,7 @@ def test_gulf_cod_multipliers_and_the_papers_three_schemes_overlay():
     ],
 )
 def test_lowestoft_folders_converge_on_defaults_with_every_fleet(name, fleets):
-    result = engine.fit(real(name), {"model": "cohort"}).result
-    assert result.converged, result.warnings
+    result = fit(real(name))
     assert len(result.indices) == fleets
     assert "The fit covers" in result.notes[0]
     json.dumps(result.model_dump(), allow_nan=False)

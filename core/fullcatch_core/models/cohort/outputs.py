@@ -215,7 +215,11 @@ def _stock_finding(series: dict[str, list[YearEstimate]], labels: dict[str, Quan
 def _drivers(problem: CohortProblem) -> list[str]:
     if not problem.catches.bounds.censored.any():
         return []
-    return [
+    last = (
+        f"Surveys have seen little of the catch of {problem.frame.years[-1]}, so that catch and its F sit near the middle "
+        "of the bounds. If that year was honest, its F is much too high and advice from this run too low."
+    )
+    return [last] * bool(problem.catches.bounds.censored[-1]) + [
         "Natural mortality is taken as known, so deaths from any other cause that it leaves out are counted as catch.",
         "With noisy surveys, censoring can correct the catch and yet make SSB and recruitment less accurate.",
     ]

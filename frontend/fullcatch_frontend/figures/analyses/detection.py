@@ -8,6 +8,9 @@ from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, OBSERVED, REFERENCE
 
+# An envelope narrower than this means that Z_y only repeats the middle of the bounds.
+_NO_WIDTH = 1.0
+
 
 def figures(result: Result) -> list[Figure]:
     answer = result.analyses["detection"]
@@ -16,10 +19,11 @@ def figures(result: Result) -> list[Figure]:
 
 def _z(answer: dict[str, Any]) -> Figure:
     years, values, lower, upper = zip(*(point.values() for point in answer["z"]), strict=True)
-    chart = Chart("Year", "Z_y (catch sds above the landings)", from_zero=False)
+    informed = [point for point in answer["z"] if point["null_upper"] - point["null_lower"] > _NO_WIDTH]
+    chart = Chart("Year", "Z_y (catch sds)", from_zero=False)
     chart.band(years, lower, upper, "Where 95% of honest simulations fall", REFERENCE)
     chart.line(years, values, "Z_y", ESTIMATE, mode="lines+markers")
-    if above := [point for point in answer["z"] if point["value"] > point["null_upper"]]:
+    if above := [point for point in informed if point["value"] > point["null_upper"]]:
         chart.points(
             (p["year"] for p in above),
             (p["value"] for p in above),
@@ -38,7 +42,9 @@ def _z(answer: dict[str, Any]) -> Figure:
         title="Z_y in its null envelope",
         caption=f"From a fit with every year between 1 and {answer['options']['upper']:g} times its landings. "
         "Honest years mostly lie above the paper's 1.645 (dotted), so read Z_y against the envelope, which one "
-        "honest year in 40 still exceeds." + (" The flagged period is tinted." if answer["evidence"] else ""),
+        "honest year in 40 still exceeds."
+        + " Where it has no width, no survey informs the year." * (len(informed) < len(years))
+        + (" The flagged period is tinted." if answer["evidence"] else ""),
         plot=chart.plot(),
         csv=as_csv(["year", "z", "null_lower", "null_upper"], zip(years, values, lower, upper, strict=True)),
     )

@@ -59,5 +59,8 @@ for (const form of document.querySelectorAll("form[data-needs-ticks]")) {
 }
 localTimes(document);
 
-// plotly.js is deferred, and has run by the time of this event.
-addEventListener("DOMContentLoaded", () => drawFigures(document));
+// plotly.js and the page's own scripts are deferred, and have run by the time of this event.
+addEventListener("DOMContentLoaded", () => {
+  document.documentElement.classList.remove("loading");
+  drawFigures(document);
+});
