@@ -65,7 +65,7 @@ def _label(series: Series) -> str:
     kind = KIND_LABELS[series.kind]
     details = [
         detail
-        for detail in (kind.lower() if kind.lower() != series.name.lower() else "", series.unit)
+        for detail in (kind.lower() if not kind.lower().startswith(series.name.lower()) else "", series.unit)
         if detail
     ]
     return f"{series.name} ({', '.join(details)})" if details else series.name

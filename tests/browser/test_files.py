@@ -11,7 +11,7 @@ def test_a_pasted_table_is_asked_about_then_saved_edited_and_extended(page):
     rows = "".join(f"{2001 + i}\t1,{250 + 10 * i}\t{50 - i}\n" for i in range(8))
     page.get_by_label("Or paste cells").focus()
     page.keyboard.insert_text(f"Année\tCaptures (t)\tCPUE\n{rows}")
-    expect(page.get_by_role("alert")).to_contain_text("1,250")
+    expect(page.get_by_role("alert")).to_contain_text("could be 1.32 or 1320")
     expect(page.get_by_role("button", name="Save and set bounds")).to_be_disabled()
     page.get_by_label("Your answer").select_option(".")
     expect(page.get_by_role("cell", name="1250", exact=True)).to_be_visible()

@@ -12,14 +12,17 @@ function cellOf(input) {
   return { kind, name, year: Number(row.cells[0].textContent), age: age === "" ? null : Number(age), value };
 }
 
-document.addEventListener("input", ({ target }) => {
-  if (!target.closest("table")) return;
+function track(target) {
   edited[target.value === target.defaultValue ? "delete" : "add"](target);
   target.classList.toggle("edited", edited.has(target));
   target.setAttribute("aria-invalid", typeof cellOf(target).value === "string");
   byId("count").textContent = edited.size ? `${edited.size} changed` : "No changes";
   form.querySelector("button").disabled = !edited.size;
-});
+}
+
+document.addEventListener("input", ({ target }) => target.closest("table") && track(target));
+// Cells may have been typed in before this script arrived.
+for (const input of document.querySelectorAll("table input")) if (input.value !== input.defaultValue) track(input);
 
 for (const button of document.querySelectorAll("[data-add-year]")) {
   button.addEventListener("click", () => {
