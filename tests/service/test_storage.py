@@ -105,7 +105,11 @@ def test_a_stored_database_and_its_bundles_open(tmp_path, release):
             check_opens(api, run)
             bundle = (release.parent / f"{run['model']}.zip").read_bytes()
             imported = api("POST", "/bundles", files={"file": ("run.zip", bundle)})
-            assert api.result(imported) == api.result(run)
+            # A bundle also holds the analyses that were added to its run.
+            path = f"/runs/{run['id']}/analyses"
+            added = [offer["latest"] for offer in api("GET", path) if offer["latest"]]
+            answers = {one["name"]: api("GET", f"{path}/{one['id']}")["answer"] for one in added}
+            assert api.result(imported) == api.result(run) | {"analyses": answers}
 
 
 def test_every_model_has_a_stored_run():
