@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.data.series import StockData, yearly_series
 from fullcatch_core.models.outliers import outliers_of
+from fullcatch_core.models.replication import one_draw, with_index_values
 from fullcatch_core.models.result import Fit
 from fullcatch_core.models.robust_production.outputs import expected_index
 from fullcatch_core.models.robust_production.prepare import RobustProblem
@@ -69,17 +70,12 @@ def replicate(
     data: StockData, problem: RobustProblem, fit: Fit, rng: np.random.Generator
 ) -> tuple[StockData, dict[str, Floats]]:
     """The data with each fitted index value drawn anew from one posterior draw, and that draw's series."""
-    chain, number = (rng.integers(size) for size in fit.draws["K"].shape)
-    truth = {key: np.asarray(values[chain, number]) for key, values in fit.draws.items()}
+    truth = one_draw(fit, rng)
     outliers, fresh = outliers_of(problem.settings), {}
     for segment in problem.segments:
         expected, sd = expected_index(problem, segment, truth)
         errors = outliers.draw(rng, sd.shape) if outliers else rng.standard_normal(sd.shape)
         as_reported = np.exp(expected + sd * errors) * segment.divisor
         for year, value in zip(segment.index.years.tolist(), as_reported.tolist(), strict=True):
-            fresh[segment.index.name, year] = value
-    copy = data.model_copy(deep=True)
-    for series in copy.of_kind("index"):
-        for point in series.values:
-            point.value = fresh.get((series.name, point.year), point.value)
-    return copy, {key: truth[key] for key in fit.result.series}
+            fresh[segment.index.name, year, None] = value
+    return with_index_values(data, fresh), {key: truth[key] for key in fit.result.series}

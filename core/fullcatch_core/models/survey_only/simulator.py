@@ -6,6 +6,7 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.data.series import StockData, age_series, yearly_series
+from fullcatch_core.models.replication import one_draw, with_index_values
 from fullcatch_core.models.result import Fit
 from fullcatch_core.models.survey_only.dynamics import baranov, lorenzen, selectivity, survive
 from fullcatch_core.models.survey_only.population import expected_index, population
@@ -100,16 +101,11 @@ def replicate(
     data: StockData, problem: SurveyOnlyProblem, fit: Fit, rng: np.random.Generator
 ) -> tuple[StockData, dict[str, Floats]]:
     """The data with each fitted survey value drawn anew from one posterior draw, and that draw's series."""
-    chain, number = (rng.integers(size) for size in fit.draws["l50"].shape)
-    truth = {key: np.asarray(values[chain, number]) for key, values in fit.draws.items()}
+    truth = one_draw(fit, rng)
     stock = population(problem, truth)
     fresh = {}
     for survey in problem.surveys:
         values = rng.lognormal(*expected_index(problem, survey, truth, stock))
         for (row, column), value in zip(np.argwhere(survey.observed), values, strict=True):
             fresh[survey.name, problem.years[row], problem.ages[column]] = float(value)
-    copy = data.model_copy(deep=True)
-    for series in copy.of_kind("index"):
-        for point in series.values:
-            point.value = fresh.get((series.name, point.year, point.age), point.value)
-    return copy, {key: truth[key] for key in fit.result.series}
+    return with_index_values(data, fresh), {key: truth[key] for key in fit.result.series}
