@@ -1,7 +1,11 @@
-"""Minimises a smooth function by damped Newton steps on its exact derivatives."""
+"""Minimises a smooth function by damped Newton steps on its exact derivatives.
+
+A Hessian costs some thirty gradients, so each one is carried on by BFGS updates for as long as they gain.
+The search ends only where an exact Hessian confirms the minimum.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import jax
@@ -15,17 +19,22 @@ from fullcatch_core.arrays import Floats, Mask
 TOLERANCE = 1e-8
 _MAX_ITERATIONS = 200
 _LONGEST_STEP = 1.5
+_UPDATES = 10
 # Keeps a step finite along directions in which the function is flat.
 _LEAST_CURVATURE = 1e-4
 
 
 @dataclass(frozen=True)
 class Objective:
-    """`derivatives` gives the value, the gradient and the Hessian. Only `active` coordinates move."""
+    """`derivatives` gives the value, the gradient and the Hessian. Only `active` coordinates move.
+
+    `slope` gives the value and the gradient alone. Without it, they are taken from `derivatives`.
+    """
 
     value: Callable[[Floats], float]
     derivatives: Callable[[Floats], tuple[float, Floats, Floats]]
     active: Mask
+    slope: Callable[[Floats], tuple[float, Floats]] | None = None
 
     @classmethod
     def of(
@@ -38,6 +47,18 @@ class Objective:
             return float(found), np.asarray(gradient), np.asarray(hessian)
 
         return cls(lambda position: float(value(position, data)), at, active)
+
+    @classmethod
+    def with_slope(
+        cls, slope: Callable[..., Any], derivatives: Callable[..., Any], data: Any, active: Mask
+    ) -> "Objective":
+        """As `of`, but the first function gives the value and the gradient."""
+
+        def at(position: Floats) -> tuple[float, Floats]:
+            found, gradient = slope(position, data)
+            return float(found), np.asarray(gradient)
+
+        return replace(cls.of(lambda *arguments: slope(*arguments)[0], derivatives, data, active), slope=at)
 
 
 def with_derivatives(function: Callable[[Array, Any], Array]) -> Callable[..., Any]:
@@ -69,14 +90,39 @@ class Minimum:
         return self.remaining < 100 * TOLERANCE
 
 
-def _direction(gradient: Floats, hessian: Floats) -> Floats:
+def _inverse(hessian: Floats) -> Floats:
+    identity = np.eye(len(hessian))
     try:
-        factor = cho_factor(hessian + _LEAST_CURVATURE * np.eye(len(gradient)), check_finite=False)
-        return np.asarray(-cho_solve(factor, gradient, check_finite=False))
+        factor = cho_factor(hessian + _LEAST_CURVATURE * identity, check_finite=False)
+        return np.asarray(cho_solve(factor, identity, check_finite=False))
     except LinAlgError:
         # Away from a minimum, each negative curvature is turned over, so that the step still goes downhill.
         values, vectors = np.linalg.eigh(hessian)
-        return np.asarray(-vectors @ (vectors.T @ gradient / (np.abs(values) + _LEAST_CURVATURE)))
+        return np.asarray((vectors / (np.abs(values) + _LEAST_CURVATURE)) @ vectors.T)
+
+
+def _descend(objective: Objective, position: Floats, value: float, gradient: Floats, inverse: Floats) -> Floats:
+    """Where one Newton step, and then up to `_UPDATES` BFGS steps, lead. `position` itself if none gains."""
+    slope, active = objective.slope or (lambda at: objective.derivatives(at)[:2]), objective.active
+    for _ in range(1 + _UPDATES):
+        step = -inverse @ gradient
+        if (expected := -gradient @ step / 2) < TOLERANCE / 100:
+            break
+        length, moved = min(1.0, _LONGEST_STEP / np.abs(step).max()), position.copy()
+        while length > 1e-10:
+            moved[active] = position[active] + length * step
+            lower, steeper = slope(moved)
+            if lower <= value - 1e-4 * length * expected:
+                break
+            length /= 2
+        else:
+            break
+        step, change = length * step, steeper[active] - gradient
+        position, value, gradient = moved, lower, steeper[active]
+        if (curvature := step @ change) > 0:
+            turn = np.eye(len(step)) - np.outer(step, change / curvature)
+            inverse = turn @ inverse @ turn.T + np.outer(step, step / curvature)
+    return position
 
 
 def minimise(objective: Objective, start: Floats) -> Minimum:
@@ -86,18 +132,11 @@ def minimise(objective: Objective, start: Floats) -> Minimum:
         gradient, hessian = gradient[active], hessian[np.ix_(active, active)]
         if not (np.isfinite(value) and np.isfinite(hessian).all()):
             return Minimum(position, np.inf, hessian, np.inf, iteration)
-        step = np.zeros_like(position)
-        step[active] = _direction(gradient, hessian)
-        remaining = float(-gradient @ step[active] / 2)
+        inverse = _inverse(hessian)
+        remaining = float(gradient @ inverse @ gradient / 2)
         if remaining < TOLERANCE or iteration == _MAX_ITERATIONS:
             break
-        length = min(1.0, _LONGEST_STEP / np.abs(step).max())
-        while (
-            length > 1e-10
-            and not objective.value(position + length * step) <= value - 1e-4 * length * remaining
-        ):
-            length /= 2
-        if length <= 1e-10:
+        if (moved := _descend(objective, position, value, gradient, inverse)) is position:
             break
-        position = position + length * step
+        position = moved
     return Minimum(position, value, hessian, remaining, iteration)

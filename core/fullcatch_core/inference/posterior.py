@@ -8,27 +8,31 @@ import numpy as np
 from fullcatch_core.arrays import Floats
 from fullcatch_core.errors import FitError
 from fullcatch_core.inference.convergence import MAX_DIVERGENT, judge
-from fullcatch_core.inference.nuts import Sampler, Target
+from fullcatch_core.inference.sampler import Sampler, Target
 from fullcatch_core.inference.verdict import Check, all_passed
 from fullcatch_core.progress import SILENT, Progress
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """Each attempt carries on from where the last one's chains stopped. `until` is its end on the progress bar."""
+    """Each attempt carries on from where the last one's chains stopped. `until` is its end on the progress bar.
+
+    `duration` is the mean length of a trajectory, in posterior sd. With None, the no-U-turn sampler finds it.
+    """
 
     windows: tuple[int, ...]
     acceptance: float
     thin: int
     until: float
+    duration: float | None = None
 
 
 ATTEMPTS = (
-    Attempt((15, 15, 25, 40, 75, 150, 250, 60), acceptance=0.9, thin=1, until=0.8),
-    Attempt((250, 100), acceptance=0.97, thin=2, until=0.92),
+    Attempt((10, 10, 15, 25, 50, 100, 200, 50), acceptance=0.9, thin=1, until=0.8, duration=2.8),
+    Attempt((250, 100), acceptance=0.96, thin=2, until=0.92, duration=4.5),
     Attempt((250, 250, 150), acceptance=0.99, thin=5, until=1.0),
 )
-_SHORT_WARM_UP = (30, 70, 120, 50)
+_SHORT_WARM_UP = (25, 50, 100, 40)
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,7 @@ def sample_posterior(
     for attempt in ATTEMPTS:
         step = progress.part(start, attempt.until, "trying harder: " if start else "")
         whitened = target.curvature is not None and not start
+        sampler.duration = attempt.duration
         sampler.warm_up(
             _SHORT_WARM_UP if whitened else attempt.windows, attempt.acceptance, step.part(0, 0.25)
         )

@@ -14,6 +14,8 @@ from fullcatch_core.machine import cache_folder
 _XLA_FLAGS = (
     # The arrays are small, so chains are spread over the cores and single operations are not.
     "--xla_cpu_multi_thread_eigen=false",
+    # The older code generator compiles these models a quarter sooner, and they run as fast.
+    "--xla_cpu_use_fusion_emitters=false",
     # Compiles each whole loop to one native function, which halves the time of a leapfrog step.
     # XLA passes over loops that hold a scatter, so densities use `permute` in place of indexing.
     "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold=1000000000",

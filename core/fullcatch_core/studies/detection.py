@@ -3,7 +3,15 @@
 import numpy as np
 
 from fullcatch_core.analysis.scan import LEVEL
-from fullcatch_core.studies.spec import Json, Outcome, StudyPlot, StudySpec, StudyTable, share_with_error
+from fullcatch_core.studies.spec import (
+    Cases,
+    Json,
+    Outcome,
+    StudyPlot,
+    StudySpec,
+    StudyTable,
+    share_with_error,
+)
 
 # Fewer than a run's 199, for speed. The test is still exact at 5%, with slightly less power.
 SIMULATIONS = 59
@@ -17,7 +25,7 @@ def found(output: Json, hidden: list[int] | None) -> bool:
     return bool(min(last, hidden[1]) - max(first, hidden[0]) + 1 >= (last - first + 1) / 2)
 
 
-def summarise(cases: list[tuple[Json, list[Json]]]) -> Outcome:
+def summarise(cases: Cases) -> Outcome:
     findings, rows, rates, curves = [], [], {}, {}
     levels = [i / 20 for i in range(21)]
     for case, outputs in cases:
@@ -70,6 +78,7 @@ COHORT = StudySpec(
     ],
     trial="fullcatch_core.studies.detection_trials:cohort_trial",
     summarise=summarise,
+    design=f"Simulated stocks of 35 years and 14 ages are each tested against {SIMULATIONS} honest simulations.",
 )
 
 PRODUCTION = StudySpec(
@@ -91,4 +100,6 @@ PRODUCTION = StudySpec(
     ],
     trial="fullcatch_core.studies.detection_trials:production_trial",
     summarise=summarise,
+    design=f"Simulated stocks of 35 years with one index are each tested against {SIMULATIONS} honest simulations.",
+    seconds=0.5,
 )

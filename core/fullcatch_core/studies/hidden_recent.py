@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fullcatch_core.studies.spec import Json, Outcome, StudyPlot, StudySpec, StudyTable
+from fullcatch_core.studies.measures import boxes
+from fullcatch_core.studies.spec import Cases, Outcome, StudyPlot, StudySpec, StudyTable
 
 MEASURES = {
     "rho_ssb": "Mohn's rho, SSB",
@@ -14,7 +15,7 @@ MEASURES = {
 METHODS = ("reported", "censored")
 
 
-def summarise(cases: list[tuple[Json, list[Json]]]) -> Outcome:
+def summarise(cases: Cases) -> Outcome:
     rows, plots, findings, numbers = [], [], [], {}
     for case, outputs in cases:
         sound = [output for output in outputs if output["converged"]]
@@ -36,10 +37,6 @@ def summarise(cases: list[tuple[Json, list[Json]]]) -> Outcome:
             f"and the error in advised removals from {before['removals']:+.0%} to {after['removals']:+.0%} "
             f"({len(sound)} of {len(outputs)} simulated stocks converged throughout)."
         )
-        boxes = {
-            method: np.quantile(table, [0.05, 0.25, 0.5, 0.75, 0.95], axis=0).T.tolist()
-            for method, table in values.items()
-        }
         plots.append(
             StudyPlot(
                 title=case["label"],
@@ -47,7 +44,7 @@ def summarise(cases: list[tuple[Json, list[Json]]]) -> Outcome:
                 x_title="",
                 y_title="Relative error",
                 x=list(MEASURES.values()),
-                groups=boxes,
+                groups={method: boxes(table) for method, table in values.items()},
                 level=0,
             )
         )
@@ -72,4 +69,7 @@ STUDY = StudySpec(
     ],
     trial="fullcatch_core.studies.hidden_recent_trials:trial",
     summarise=summarise,
+    design="Simulated stocks of 35 years and 14 ages are fitted by the cohort model with five peels, once as reported "
+    "and once with their last eight years bounded at 1 to 2.5 times the landings.",
+    seconds=1,
 )

@@ -1,8 +1,28 @@
 """The studies on offer."""
 
-from fullcatch_core.studies import detection, hidden_recent
+from fullcatch_core.studies import (
+    bousquet,
+    calibration,
+    chen,
+    cook,
+    detection,
+    hammond_trenkel,
+    hidden_recent,
+    own_stock,
+)
 from fullcatch_core.studies.spec import StudySpec
 
 STUDIES: dict[str, StudySpec] = {
-    spec.name: spec for spec in (detection.COHORT, detection.PRODUCTION, hidden_recent.STUDY)
+    spec.name: spec
+    for spec in (
+        own_stock.STUDY,
+        hammond_trenkel.STUDY,
+        bousquet.STUDY,
+        chen.STUDY,
+        cook.STUDY,
+        calibration.STUDY,
+        detection.COHORT,
+        detection.PRODUCTION,
+        hidden_recent.STUDY,
+    )
 }

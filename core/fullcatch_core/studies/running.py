@@ -1,7 +1,9 @@
 """Runs a study's trials on every core, keeping each as it ends so that the study can resume."""
 
+import hashlib
 import json
 import os
+import signal
 import zlib
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -14,12 +16,16 @@ from pkgutil import resolve_name
 import numpy as np
 
 from fullcatch_core import __version__
-from fullcatch_core.errors import InputError, suggest
+from fullcatch_core.errors import FitError, InputError, suggest
 from fullcatch_core.fitting import start_numerics
 from fullcatch_core.machine import THREADS_VARIABLE, cores
 from fullcatch_core.progress import SILENT, Progress
 from fullcatch_core.studies.registry import STUDIES
 from fullcatch_core.studies.spec import Json, StudySpec
+
+_FAILED = "failed"
+# With fewer simulated stocks than this, a report warns that it is mostly chance.
+_FEW = 10
 
 
 @dataclass(frozen=True)
@@ -31,15 +37,18 @@ class Trial:
 
     @property
     def key(self) -> str:
-        return json.dumps([__version__, self.function, self.case, self.seed, self.replicate], sort_keys=True)
+        whole = json.dumps([__version__, self.function, self.case, self.seed, self.replicate], sort_keys=True)
+        return hashlib.sha256(whole.encode()).hexdigest()[:32]
 
     def run(self) -> Json:
         """Its random numbers depend on the case and the replicate alone, not on how many others there are."""
         start_numerics()
         case_number = zlib.crc32(json.dumps(self.case, sort_keys=True).encode())
-        output: Json = resolve_name(self.function)(
-            self.case, np.random.default_rng([self.seed, case_number, self.replicate])
-        )
+        rng = np.random.default_rng([self.seed, case_number, self.replicate])
+        try:
+            output: Json = resolve_name(self.function)(self.case, rng)
+        except FitError as error:
+            return {_FAILED: str(error)}
         return output
 
 
@@ -55,15 +64,25 @@ def trials(spec: StudySpec, replicates: int, seed: int) -> list[Trial]:
 
 def report(spec: StudySpec, replicates: int, seed: int, outputs: list[Json]) -> Json:
     """The study's JSON, from the outputs of `trials` in their order."""
-    outcome = spec.summarise(
-        [(case, outputs[i * replicates :][:replicates]) for i, case in enumerate(spec.cases)]
-    )
+    cases = [
+        (case, [one for one in outputs[i * replicates :][:replicates] if _FAILED not in one])
+        for i, case in enumerate(spec.cases)
+    ]
+    warnings = [f"With only {replicates} replicates, much of what follows is chance."] * (replicates < _FEW)
+    if failures := [one[_FAILED] for one in outputs if _FAILED in one]:
+        warnings.append(f"{len(failures)} of {len(outputs):,} trials could not be fitted, and are left out.")
+        if not all(found for _, found in cases):
+            raise FitError(f"The study has too few trials that could be fitted. {failures[0]}")
+    outcome = spec.summarise(cases)
     return {
         "study": spec.name,
         "title": spec.title,
+        "question": spec.question,
+        "design": spec.design,
         "engine": __version__,
         "replicates": replicates,
         "seed": seed,
+        "warnings": warnings,
         "findings": outcome.findings,
         **outcome.numbers,
         "tables": [table.model_dump() for table in outcome.tables],
@@ -97,12 +116,14 @@ def _read_journal(journal: Path) -> dict[str, Json]:
     return done
 
 
-def _use_one_thread() -> None:
+def _start_worker() -> None:
     os.environ[THREADS_VARIABLE] = "1"
+    # Ctrl-C is the parent's to handle. It reaches every process, and would end each with a traceback.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _in_parallel(waiting: list[Trial]) -> Iterator[tuple[Trial, Json]]:
-    pool = ProcessPoolExecutor(cores(), get_context("spawn"), _use_one_thread)
+    pool = ProcessPoolExecutor(cores(), get_context("spawn"), _start_worker)
     try:
         futures = {pool.submit(trial.run): trial for trial in waiting}
         for future in as_completed(futures):

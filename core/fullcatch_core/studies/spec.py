@@ -12,17 +12,23 @@ import numpy as np
 from pydantic import BaseModel
 
 Json = dict[str, Any]
+Row = list[str | int | float | None]
+# Each of a study's cases, with the outputs of its trials.
+Cases = list[tuple[Json, list[Json]]]
 
 
 class StudyTable(BaseModel):
     title: str
     note: str = ""
     columns: list[str]
-    rows: list[list[str | int | float | None]]
+    rows: list[Row]
 
 
 class StudyPlot(BaseModel):
-    """`groups` holds, by name, a value for each of `x`: for a box plot, five quantiles."""
+    """`groups` holds, by name, a value for each of `x`: for a box plot, five quantiles.
+
+    `errors` holds the standard errors of bars, and `level` is a line to compare with.
+    """
 
     title: str
     note: str = ""
@@ -32,6 +38,7 @@ class StudyPlot(BaseModel):
     x: list[str] | list[float]
     groups: dict[str, list[Any]]
     level: float | None = None
+    errors: dict[str, list[float]] = {}
 
 
 @dataclass(frozen=True)
@@ -49,7 +56,8 @@ class StudySpec:
     """`cases` are the study's conditions; each is run `replicates` times.
 
     `trial` names the function, as "module:function", that takes (case, rng) and returns JSON. Only that may import
-    JAX. `summarise` takes each case with the outputs of its trials.
+    JAX. `summarise` takes each case with the outputs of its trials. `design` tells a reader what is simulated.
+    `seconds` is roughly what a trial takes on one core, for sharing out the work and saying how long it will be.
     """
 
     name: str
@@ -58,7 +66,9 @@ class StudySpec:
     replicates: int
     cases: list[Json]
     trial: str
-    summarise: Callable[[list[tuple[Json, list[Json]]]], Outcome]
+    summarise: Callable[[Cases], Outcome]
+    design: str = ""
+    seconds: float = 2.0
 
 
 def share_with_error(hits: list[bool]) -> tuple[float, float]:

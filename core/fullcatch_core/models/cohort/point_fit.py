@@ -22,14 +22,14 @@ def _cost(position: Array, inputs: Inputs) -> Array:
     return -log_likelihood(position, inputs)
 
 
-_value, _derivatives, _fitted = jax.jit(_cost), with_derivatives(_cost), jax.jit(fitted)
+_slope, _derivatives, _fitted = jax.jit(jax.value_and_grad(_cost)), with_derivatives(_cost), jax.jit(fitted)
 
 
 def climb(inputs: Inputs, start: Floats) -> Minimum:
     """The nearest maximum. Its `value` is minus the log likelihood."""
     active = np.asarray(inputs.active)
     return minimise(
-        Objective.of(_value, _derivatives, jax.device_put(inputs), active), np.where(active, start, 0.0)
+        Objective.with_slope(_slope, _derivatives, jax.device_put(inputs), active), np.where(active, start, 0.0)
     )
 
 

@@ -11,7 +11,7 @@ SPEC = ModelSpec(
     title="Surplus production",
     assumes="One pool of biomass that grows logistically, with yearly noise, and indices proportional to it. "
     "Catch may be known only within bounds.",
-    method="It is a Bayesian state-space model, sampled by the no-U-turn sampler; estimates are posterior medians. "
+    method="It is a Bayesian state-space model, sampled by Hamiltonian Monte Carlo; estimates are posterior medians. "
     "A censored catch follows effort times biomass or, without effort, a random walk in the harvest rate.",
     citation="Hammond, T. R., and Trenkel, V. M. 2005. Censored catch data in fisheries stock assessment. "
     "ICES Journal of Marine Science 62: 1118–1130.",

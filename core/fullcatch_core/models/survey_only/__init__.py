@@ -11,7 +11,7 @@ SPEC = ModelSpec(
     title="Survey only",
     assumes="Surveys by age with steady catchability, logistic selectivity, and natural mortality that follows "
     "from weight. It needs no catch, and gives the stock on a relative scale.",
-    method="It is a Bayesian model in which F follows a random walk, sampled by the no-U-turn sampler; estimates are "
+    method="It is a Bayesian model in which F follows a random walk, sampled by Hamiltonian Monte Carlo; estimates are "
     "posterior medians. The fit never sees the catch, to which its yield is scaled afterwards.",
     citation="Cook, R. M. 2013. A fish stock assessment model using survey data when estimates of catch are "
     "unreliable. Fisheries Research.",

@@ -15,14 +15,14 @@ from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
 
 @dataclass(frozen=True)
 class SurveyDesign:
-    """It starts `delay` years after the first year, and leaves out the `skipped` oldest ages."""
+    """It starts `delay` years after the first year, and leaves out the `skipped` oldest ages. `sd` may be by age."""
 
     name: str
     timing: float
     q: float
     a50: float
     selection_range: float
-    sd: float
+    sd: float | Floats
     delay: int = 0
     skipped: int = 0
 

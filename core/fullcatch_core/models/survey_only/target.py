@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fullcatch_core.arrays import Floats, pad, padded_size
-from fullcatch_core.inference.nuts import Target
+from fullcatch_core.inference.sampler import Target
 from fullcatch_core.models.priors import AnyPrior, Fixed, Flat, stack, unconstrain
 from fullcatch_core.models.survey_only.density import SCALARS, Inputs, RealTerms, log_density
 from fullcatch_core.models.survey_only.population import sd_key
