@@ -85,9 +85,8 @@ class Server:
 
 
 def environ(**settings):
-    named = {
-        f"FULLCATCH_{key.upper()}": str(value) for key, value in ({"examples": "false"} | settings).items()
-    }
+    defaults = {"examples": "false", "compile_ahead": "false"}
+    named = {f"FULLCATCH_{key.upper()}": str(value) for key, value in (defaults | settings).items()}
     return os.environ | named
 
 

@@ -40,6 +40,8 @@ from fullcatch.sharing import api as sharing_api
 from fullcatch.sharing import pages as sharing_pages
 from fullcatch.stocks import api as stocks_api
 from fullcatch.stocks import pages as stocks_pages
+from fullcatch.studies import api as studies_api
+from fullcatch.studies import pages as studies_pages
 from fullcatch.uploads import api as uploads_api
 from fullcatch.uploads import pages as uploads_pages
 from fullcatch.web import Db, page
@@ -47,8 +49,8 @@ from fullcatch_core import __version__
 from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
 
 # Each module's `router`. Nobody reaches these without signing in.
-_API = (uploads_api, stocks_api, schemes_api, runs_api, results_api, analyses_api, editing_api)
-_PAGES = (uploads_pages, stocks_pages, runs_pages, editing_pages)
+_API = (uploads_api, stocks_api, schemes_api, runs_api, results_api, analyses_api, editing_api, studies_api)
+_PAGES = (uploads_pages, stocks_pages, runs_pages, editing_pages, studies_pages)
 _PEOPLE_API = (accounts_api, groups_api, invitations_api, sharing_api, bundles_api, record_api)
 _PEOPLE_PAGES = (accounts_pages, groups_pages, sharing_pages, record_pages)
 # Each module's `public`.

@@ -27,7 +27,9 @@ class Config(BaseSettings):
     time_limit: float = Field(3600, gt=0)
     # A worker that holds more than this after a job is replaced by a fresh one.
     worker_memory_mb: int = Field(1500, ge=1)
-    # The runs and analyses that one group may have waiting or running.
+    # An idle worker compiles the models that are likely to be asked for next.
+    compile_ahead: bool = True
+    # The runs, analyses and studies that one group may have waiting or running.
     max_queued: int = Field(500, ge=1)
     # A run's years times its draws, and the values in its data.
     max_run_size: int = Field(1_500_000, ge=1)

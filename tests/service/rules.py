@@ -121,9 +121,18 @@ API = {
     "PUT /stocks/{stock_id}/accepted": editor(json={"run_id": "{run_id}"}),
     "DELETE /stocks/{stock_id}/accepted": editor(),
     "GET /differences": viewer(params=PAIR),
+    "GET /study-designs": signed_in(),
+    "GET /studies": signed_in(),
+    "POST /studies": editor(json={"name": "cook", "replicates": 2, "group_id": "{group_id}"}),
+    "GET /studies/{study_id}": viewer(),
+    "POST /studies/{study_id}/cancel": editor(ids={"study_id": "{queued_study_id}"}),
+    "GET /studies/{study_id}/report": viewer(),
+    "GET /studies/{study_id}/report.html": viewer(),
 }
 
 PAGES = {
+    "GET /studies": signed_in(),
+    "GET /studies/{study_id}": viewer(),
     "GET /healthz": anyone(),
     "GET /docs": anyone(),
     "GET /openapi.json": anyone(),

@@ -14,10 +14,12 @@ from fullcatch.database import Sessions
 from fullcatch.jobs.lifecycle import Claim
 from fullcatch.runs.service import store_result
 from fullcatch.runs.tables import FIT, Run
+from fullcatch.studies.tables import BATCH, REPORT
 from fullcatch_core import engine
 from fullcatch_core.draws import pack_draws
 from fullcatch_core.progress import Progress
 from fullcatch_worker.analysing import make_answer, run_step
+from fullcatch_worker.studying import make_report, run_batch
 
 Store = Callable[[Session], None]
 Handler = Callable[[Sessions, Claim, Progress], Store]
@@ -32,4 +34,10 @@ def fit_run(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
     return lambda db: store_result(db, db.get_one(Run, claim.subject_id), fit.result, draws)
 
 
-HANDLERS: dict[str, Handler] = {FIT: fit_run, STEP: run_step, ANSWER: make_answer}
+HANDLERS: dict[str, Handler] = {
+    FIT: fit_run,
+    STEP: run_step,
+    ANSWER: make_answer,
+    BATCH: run_batch,
+    REPORT: make_report,
+}

@@ -20,9 +20,14 @@ from fullcatch.config import Config
 from fullcatch.database import connect, sessions_for
 from fullcatch.jobs.lifecycle import call_workers
 from fullcatch.queue import WORK_TASK, Queue, celery_app
+from fullcatch_worker.readying import Readier
 from fullcatch_worker.tasks import Worker
 
 _log = logging.getLogger(__name__)
+
+
+def _megabytes() -> int:
+    return int(psutil.Process().memory_info().rss // 10**6)
 
 
 def run_worker(config: Config) -> None:
@@ -49,7 +54,7 @@ def run_worker(config: Config) -> None:
         except OperationalError as error:
             _log.warning("The database is away, so the sweep will call again: %s", error.orig)
         # Compiled models pile up, one for each size of stock, and only a new process gives the memory back.
-        if (used := psutil.Process().memory_info().rss // 10**6) > config.worker_memory_mb:
+        if (used := _megabytes()) > config.worker_memory_mb:
             _log.warning("The worker holds %d MB, and makes way for a fresh one", used)
             stop()
 
@@ -64,6 +69,10 @@ def run_worker(config: Config) -> None:
             signal.signal(number, lambda *_: threading.Thread(target=stop).start())
 
     threading.Thread(target=stop_with_parent, name="parent", daemon=True).start()
+    if config.compile_ahead:
+        Readier(sessions, config).start(
+            lambda: worker.idle and _megabytes() < config.worker_memory_mb * 2 / 3
+        )
     worker_ready.connect(stop_on_signals, weak=False)
     options = [
         "--pool=solo",

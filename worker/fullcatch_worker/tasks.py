@@ -37,6 +37,10 @@ class Worker:
         self._on_stuck = on_stuck
         self._claim: Claim | None = None
 
+    @property
+    def idle(self) -> bool:
+        return self._claim is None
+
     def work(self) -> bool:
         """Whether there was a job to do."""
         with self._sessions() as db:

@@ -13,6 +13,7 @@ from fullcatch.runs.service import note_run
 from fullcatch.runs.tables import Run
 from fullcatch.stocks.service import note_stock
 from fullcatch.stocks.tables import Stock
+from fullcatch.studies.tables import Study
 
 
 def delete_stock(db: Session, stock: Stock) -> None:
@@ -20,7 +21,8 @@ def delete_stock(db: Session, stock: Stock) -> None:
     lock_group(db, stock.group_id)
     stock.deleted_at = now()
     cancel(db, select(Run.id).where(Run.stock_id == stock.id))
-    cancel(db, select(Analysis.id).join(Run).where(Run.stock_id == stock.id))
+    for work in (Analysis, Study):
+        cancel(db, select(work.id).join(Run).where(Run.stock_id == stock.id))
     db.execute(
         update(Run)
         .where(Run.stock_id == stock.id, Run.deleted_at.is_(None))
@@ -35,6 +37,7 @@ def delete_run(db: Session, run: Run) -> None:
         cure = "Accept another run, or withdraw the acceptance, and then delete it."
         raise ConflictError(f'Run "{run.name}"', "it is the accepted assessment.", cure)
     cancel(db, [run.id])
-    cancel(db, select(Analysis.id).where(Analysis.run_id == run.id))
+    for work in (Analysis, Study):
+        cancel(db, select(work.id).where(work.run_id == run.id))
     run.deleted_at = now()
     note_run(db, run, f"deleted the run “{run.name}”")

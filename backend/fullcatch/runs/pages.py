@@ -14,7 +14,8 @@ from fullcatch.schemes.schemas import SchemeOut
 from fullcatch.schemes.service import schemes
 from fullcatch.stocks.dependencies import EditableStock
 from fullcatch.stocks.service import get_version
-from fullcatch.web import Db, Paging, Setup, page
+from fullcatch.studies.service import list_studies
+from fullcatch.web import Db, Paging, Setup, Window, page
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend.bounds_editor import editor_data
@@ -64,7 +65,7 @@ def check_while_typing(db: Db, me: Me, config: Setup, body: RunRequest) -> dict[
 
 
 @router.get("/runs/{run_id}")
-def run_page(request: Request, db: Db, run: PathRun, window: Paging) -> HTMLResponse:
+def run_page(request: Request, db: Db, me: Me, run: PathRun, window: Paging) -> HTMLResponse:
     record = record_of(db, run, window)
     if run.status != "succeeded":
         return page(request, "run.html", run=run, record=record)
@@ -72,6 +73,7 @@ def run_page(request: Request, db: Db, run: PathRun, window: Paging) -> HTMLResp
     further: dict[str, Any] = {
         "offers": offers(db, run),
         "schemes": db.scalars(schemes(run.stock)).all(),
+        "studies": list_studies(db, me, Window(limit=1, offset=0), run.id),
         "EXPORTS": EXPORTS,
     }
     figures = dashboard_figures(result)

@@ -63,8 +63,10 @@ def whiten(log_density: LogDensity, data: Any, frame: Frame) -> Callable[[Array]
     """The log density of the frame's z."""
 
     def whitened(z: Array) -> Array:
-        factors = stretch_factor(frame.stretch @ z[: frame.leading], jnp.exp) if frame.leading else jnp.ones_like(z)
-        return log_density(frame.centre + frame.scale @ (z * factors), data) + jnp.log(factors).sum()
+        factors = (
+            stretch_factor(frame.stretch @ z[: frame.leading], jnp.exp) if frame.leading else jnp.ones_like(z)
+        )
+        return log_density(jnp.dot(frame.scale, z * factors) + frame.centre, data) + jnp.log(factors).sum()
 
     return whitened
 
@@ -75,7 +77,9 @@ def _empty_trace(z: Array) -> Trace:
 
 
 def _recorded(trace: Trace, i: Array, row: Trace) -> Any:
-    return jax.tree.map(lambda column, value: jax.lax.dynamic_update_index_in_dim(column, value, i, 0), trace, row)
+    return jax.tree.map(
+        lambda column, value: jax.lax.dynamic_update_index_in_dim(column, value, i, 0), trace, row
+    )
 
 
 @partial(jax.jit, static_argnums=0)

@@ -101,7 +101,9 @@ def _inverse(hessian: Floats) -> Floats:
         return np.asarray((vectors / (np.abs(values) + _LEAST_CURVATURE)) @ vectors.T)
 
 
-def _descend(objective: Objective, position: Floats, value: float, gradient: Floats, inverse: Floats) -> Floats:
+def _descend(
+    objective: Objective, position: Floats, value: float, gradient: Floats, inverse: Floats
+) -> Floats:
     """Where one Newton step, and then up to `_UPDATES` BFGS steps, lead. `position` itself if none gains."""
     slope, active = objective.slope or (lambda at: objective.derivatives(at)[:2]), objective.active
     for _ in range(1 + _UPDATES):

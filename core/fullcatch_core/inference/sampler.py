@@ -84,7 +84,9 @@ class Sampler:
     def _run(self, iterations: int, acceptance: float) -> Trace:
         kernel: Callable[..., Any] = hamiltonian if self.duration else no_u_turn
         chance = [
-            Dice.rolled(self._rng, len(z), self.duration) if self.duration else self._rng.integers(2**32, size=2, dtype=np.uint32)
+            Dice.rolled(self._rng, len(z), self.duration)
+            if self.duration
+            else self._rng.integers(2**32, size=2, dtype=np.uint32)
             for z in self._z
         ]
         arguments = (self._target.log_density, self._data, self._frame)

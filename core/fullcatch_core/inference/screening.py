@@ -36,7 +36,9 @@ def _ess(halves: Any) -> Any:
     _, chains, draws = halves.shape
     size = fft.next_fast_len(2 * draws, real=True)
     spectrum = fft.rfft(halves - halves.mean(axis=2, keepdims=True), size)
-    covariance = fft.irfft((spectrum.real**2 + spectrum.imag**2).mean(axis=1), size)[:, : draws // 2 * 2] / draws
+    covariance = (
+        fft.irfft((spectrum.real**2 + spectrum.imag**2).mean(axis=1), size)[:, : draws // 2 * 2] / draws
+    )
     within, overall = _variances(halves)
     correlation = 1 - (within[:, None] - covariance) / overall[:, None]
     pairs = np.minimum.accumulate(correlation[:, ::2] + correlation[:, 1::2], axis=1)

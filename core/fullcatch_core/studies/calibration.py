@@ -28,11 +28,7 @@ def _finding(case: Json, coverage: Json, outputs: list[Json]) -> str:
     sentence = f"{case['label']}: 95% intervals hold the truth {shares.pop('All'):.1%} of the time"
     # A quantity is named only where chance would seldom put a sound interval this far out.
     low, high = binom.ppf([0.025, 0.975], len(outputs), SOUND) / len(outputs)
-    if off := [
-        f"{share:.0%} for {key[0].lower()}{key[1:]}"
-        for key, share in shares.items()
-        if not low <= share <= high
-    ]:
+    if off := [f"{share:.0%} for “{key}”" for key, share in shares.items() if not low <= share <= high]:
         sentence += f", but {listed(off)}"
     if case.get("tight"):
         warned = np.mean([one["pressed"] for one in outputs])

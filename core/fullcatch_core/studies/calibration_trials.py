@@ -120,9 +120,7 @@ def _robust(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
 def _cohort(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
     stock = cohort.simulate(cohort.Scenario("A"), rng)
     bounds = [{"from": 1985, "to": 1992, "upper": case["upper"]}]
-    fit = fit_trial(
-        stock.data, {"model": "cohort", "bounds": bounds, "fbar_ages": [7, 11], "draws": 500}, rng
-    )
+    fit = fit_trial(stock.data, {"model": "cohort", "bounds": bounds, "fbar_ages": [7, 11]}, rng)
     bounded = np.flatnonzero((stock.years >= 1985) & (stock.years <= 1992))
     fbar, one = stock.fishing[:, 5:10].mean(axis=1), rng.choice(bounded)
     return fit, {

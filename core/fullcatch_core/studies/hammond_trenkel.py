@@ -65,7 +65,9 @@ def _tree(label: str, column: int, outputs: list[Json]) -> StudyTable:
 
 def _verdict(label: str, risks: Json, tests: Json) -> str:
     best = [min(METHODS, key=lambda method: risks[method][i]) for i in range(len(RISKS))]
-    lost = [f"{method} for {name}" for method, name in zip(best, RISKS, strict=True) if method != "censored"]
+    lost = [
+        f"{method} for “{name}”" for method, name in zip(best, RISKS, strict=True) if method != "censored"
+    ]
     ranking = f"{4 - len(lost)} of the four risks ({listed(lost)})" if lost else "all four risks"
     largest = max(p for values in tests.values() for p in values)
     return (

@@ -1,4 +1,4 @@
-"""The report: one HTML file that needs no server, with all that is needed to repeat the run."""
+"""Reports: each one HTML file that needs no server, and says how to repeat the run or the study."""
 
 import json
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from fullcatch_core.data.series import StockData
 from fullcatch_core.models.result import Result
 from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
 from fullcatch_frontend.figures.dashboard import dashboard_figures
+from fullcatch_frontend.figures.studies import study_figures
 from fullcatch_frontend.rendering import render
 
 
@@ -29,18 +30,30 @@ def _with_added_analyses(result: Result) -> dict[str, Any]:
     return result.settings | {"analyses": list(options), "analysis_options": options}
 
 
-def report_html(result: Result, subject: Subject) -> bytes:
+def _with_assets(template: str, **context: Any) -> bytes:
     def asset(*names: str) -> Markup:
         return Markup("\n".join((STATIC_FOLDER / name).read_text(encoding="utf-8") for name in names))
 
     return render(
+        template,
+        **context,
+        styles=asset("css/base.css", "css/pages.css", "css/report.css"),
+        scripts=asset("js/figures.js", "js/report.js"),
+        plotly=Markup(PLOTLY_JS.read_text(encoding="utf-8").replace("</script", r"<\/script")),
+    ).encode()
+
+
+def report_html(result: Result, subject: Subject) -> bytes:
+    return _with_assets(
         "report.html",
         result=result,
         subject=subject,
         data_csv=subject.data and export_data(subject.data, "csv").decode("utf-8-sig"),
         settings_json=json.dumps(_with_added_analyses(result), indent=2),
         figures=dashboard_figures(result),
-        styles=asset("css/base.css", "css/pages.css", "css/report.css"),
-        scripts=asset("js/figures.js", "js/report.js"),
-        plotly=Markup(PLOTLY_JS.read_text(encoding="utf-8").replace("</script", r"<\/script")),
-    ).encode()
+    )
+
+
+def study_html(report: dict[str, Any], subject: str | None = None) -> bytes:
+    """`subject` names the stock, for a study that is about one."""
+    return _with_assets("study_file.html", report=report, subject=subject, figures=study_figures(report))

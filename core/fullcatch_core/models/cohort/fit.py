@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from fullcatch_core.inference.newton import TOLERANCE, Minimum
-from fullcatch_core.inference.sampler import Target
 from fullcatch_core.inference.posterior import sample_posterior
+from fullcatch_core.inference.sampler import Target
 from fullcatch_core.inference.verdict import Check
 from fullcatch_core.models.cohort.layout import LARGEST_F, build_inputs, integrated
 from fullcatch_core.models.cohort.likelihood import SURVIVORS, Inputs, log_density

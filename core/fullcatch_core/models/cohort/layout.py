@@ -6,13 +6,12 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, padded_size
 from fullcatch_core.models.cohort.catches import CAP, FAR_CAP
-from fullcatch_core.models.cohort.likelihood import SURVIVORS, Inputs
+from fullcatch_core.models.cohort.likelihood import RECENT_YEARS, SURVIVORS, Inputs
 from fullcatch_core.models.cohort.population import Structure
 from fullcatch_core.models.cohort.prepare import CohortProblem
 from fullcatch_core.models.cohort.surveys import Survey
 
 _YEAR_STEP = 12
-_RECENT_YEARS = 10
 # Survivors are held to a last-year F below this, and to under this multiple of the largest yearly catch.
 LARGEST_F = 3.0
 _MOST_SURVIVORS = 200.0
@@ -42,7 +41,7 @@ def build_inputs(problem: CohortProblem, catch_sd: float) -> Inputs:
         "combined": np.bool_(problem.settings.plus_dynamics == "combined"),
     }
     recent = np.zeros(rows + len(caught))
-    recent[-min(_RECENT_YEARS + 1, len(caught)) : -1] = 1
+    recent[-min(RECENT_YEARS + 1, len(caught)) : -1] = 1
     smallest = np.where(caught > 0, caught, caught.max()).min(axis=0)
     fewest = (
         np.maximum(caught[-1], smallest) * np.exp(-problem.biology.mortality[-2] / 2) / np.expm1(LARGEST_F)

@@ -15,6 +15,7 @@ from fullcatch_core.models.cohort.population import Population, Structure, popul
 SHIFT, EXTRA_M, SURVIVORS = 0, 1, 2
 # Added to each sum of squares, so that fitting one short survey exactly is no maximum.
 LEAST_SQUARES = 0.02
+RECENT_YEARS = 10
 _WALL_SD = 0.25
 _PATTERN_SD = 0.5
 _LEVEL_SD = 1.0
@@ -104,8 +105,8 @@ def survivor_penalty(position: Array, stock: Population, inputs: Inputs) -> Arra
     change = jnp.log(last / before)
     level = change.sum() / jnp.maximum(inputs.has_pattern.sum(), 1)
     pattern = jnp.where(inputs.has_pattern, change - level, 0.0)
-    log_numbers = jnp.log(stock.numbers[:-1])
-    unusual = log_numbers[-1] - jnp.sum(inputs.recent[:, None] * log_numbers, axis=0)
+    log_numbers = jnp.log(stock.numbers[-RECENT_YEARS - 2 : -1])
+    unusual = log_numbers[-1] - jnp.sum(inputs.recent[-RECENT_YEARS - 1 :, None] * log_numbers, axis=0)
     leaning = (pattern / _PATTERN_SD) ** 2 + (unusual / _LEVEL_SD) ** 2
     return 0.5 * jnp.sum(
         jnp.where(inputs.ages.followed, (beyond / _WALL_SD) ** 2 + inputs.unseen * leaning, 0.0)

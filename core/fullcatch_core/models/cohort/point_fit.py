@@ -29,7 +29,8 @@ def climb(inputs: Inputs, start: Floats) -> Minimum:
     """The nearest maximum. Its `value` is minus the log likelihood."""
     active = np.asarray(inputs.active)
     return minimise(
-        Objective.with_slope(_slope, _derivatives, jax.device_put(inputs), active), np.where(active, start, 0.0)
+        Objective.with_slope(_slope, _derivatives, jax.device_put(inputs), active),
+        np.where(active, start, 0.0),
     )
 
 

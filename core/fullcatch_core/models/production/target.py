@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask, pad, padded_size
-from fullcatch_core.inference.sampler import Target
 from fullcatch_core.inference.permutation import Permutation
+from fullcatch_core.inference.sampler import Target
 from fullcatch_core.models.outliers import outliers_of
 from fullcatch_core.models.priors import AnyPrior, Fixed, Flat, quantile, stack, unconstrain
 from fullcatch_core.models.production.density import SCALARS, Inputs, log_density

@@ -1,0 +1,1 @@
+"""Simulation studies that a group runs on its own workers."""

@@ -1,0 +1,63 @@
+"""The figures of a study's report."""
+
+from itertools import cycle
+from typing import Any
+
+from fullcatch_core.studies.measures import BOX
+from fullcatch_core.studies.spec import Json, StudyPlot
+from fullcatch_frontend.figures.chart import Chart, plain
+from fullcatch_frontend.figures.figure import Figure, as_csv
+from fullcatch_frontend.figures.palette import DASHES, SEQUENCE, faded
+
+_BOX_PARTS = ("lowerfence", "q1", "median", "q3", "upperfence")
+_WIDE = 12
+
+
+def _chart(plot: StudyPlot) -> Chart:
+    chart = Chart(plot.x_title, plot.y_title, from_zero=plot.kind != "boxes")
+    chart.layout.update(barmode="group", boxmode="group", hovermode="closest")
+    x: list[Any] = [plain(one) if isinstance(one, str) else one for one in plot.x]
+    for (name, values), colour, dash in zip(plot.groups.items(), cycle(SEQUENCE), cycle(DASHES)):
+        shared = {"name": plain(name), "x": x}
+        if plot.kind == "lines":
+            chart.line(x, values, name, colour, dash)
+        elif plot.kind == "bars":
+            errors = {"array": plot.errors.get(name, []), "thickness": 1, "visible": name in plot.errors}
+            chart.traces.append(
+                shared | {"type": "bar", "y": values, "marker": {"color": colour}, "error_y": errors}
+            )
+        else:
+            parts = dict(zip(_BOX_PARTS, zip(*values, strict=True), strict=True))
+            look = {"line": {"color": colour, "width": 1.5}, "fillcolor": faded(colour, 0.3)}
+            chart.traces.append(shared | {"type": "box"} | parts | look)
+    if plot.level is not None:
+        chart.level(plot.level)
+    return chart
+
+
+def _csv(plot: StudyPlot) -> str:
+    columns = [f"{share:.0%} quantile" for share in BOX] if plot.kind == "boxes" else [plot.y_title]
+    rows = [
+        [name, x, *(value if plot.kind == "boxes" else [value]), *plot.errors.get(name, [])[i : i + 1]]
+        for name, values in plot.groups.items()
+        for i, (x, value) in enumerate(zip(plot.x, values, strict=True))
+    ]
+    return as_csv(
+        ["Series", plot.x_title or "Group", *columns, *["Standard error"] * bool(plot.errors)], rows
+    )
+
+
+def study_figures(report: Json) -> list[Figure]:
+    plots = [StudyPlot.model_validate(one) for one in report["plots"]]
+    return [
+        Figure(
+            key=f"{report['study']}-{number}",
+            section="study",
+            title=plot.title,
+            caption=plot.note + " Boxes hold half of the stocks, and whiskers 90%." * (plot.kind == "boxes"),
+            size="full" if plot.kind == "boxes" and len(plot.x) > _WIDE else "half",
+            plot=_chart(plot).plot(),
+            csv=_csv(plot),
+        )
+        for number, plot in enumerate(plots, 1)
+    ]
