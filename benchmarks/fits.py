@@ -1,4 +1,9 @@
-"""Times the production and cohort models, warm. Run: python benchmarks/fits.py [production|cohort|analyses]"""
+"""Times each model's whole fit, warm, on every core.
+
+    python -m benchmarks.fits [production] [cohort] [analyses] [DATA]
+
+DATA is the folder that holds north-sea-cod and albacore, for the survey-only and robust production models.
+"""
 
 import resource
 import statistics
@@ -9,6 +14,7 @@ import numpy as np
 
 from fullcatch_core import engine
 from fullcatch_core.analysis.running import plan_analysis
+from fullcatch_core.data.reading import read, sources_from_paths
 from fullcatch_core.data.series import StockData
 from fullcatch_core.fitting import start_numerics
 from fullcatch_core.machine import cores
@@ -82,10 +88,25 @@ def time_cohort():
     timed("Detection with 199 simulations", lambda _: plan.run(fit)["failed_simulations"] == 0, SEEDS[:1])
 
 
+def time_real_stocks(folder):
+    for name, settings in (
+        ("north-sea-cod", {"model": "survey-only", "years": [1983, 2014], "minimum_landing_size": 35}),
+        ("albacore", {"model": "robust-production"}),
+    ):
+        data = read(sources_from_paths([f"{folder}/{name}"])).data
+        timed(
+            f"{settings['model']}, {name}",
+            lambda seed, data=data, settings=settings: (
+                engine.fit(data, settings | {"seed": seed}).result.converged
+            ),
+        )
+
+
 if __name__ == "__main__":
     start_numerics()
-    for name in sys.argv[1:] or ["production", "cohort", "analyses"]:
-        {"production": time_production, "cohort": time_cohort, "analyses": time_analyses}[name]()
+    parts = {"production": time_production, "cohort": time_cohort, "analyses": time_analyses}
+    for name in sys.argv[1:] or parts:
+        parts[name]() if name in parts else time_real_stocks(name)
     print(
         f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9:.2f} GB on {cores()} cores"
     )

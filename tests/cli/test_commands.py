@@ -1,12 +1,13 @@
 import json
 import os
+import signal
 import subprocess
 
 import pytest
 
 from fullcatch_core import engine
 from tests.models.stocks import period, real
-from tests.servers import FULLCATCH
+from tests.servers import FULLCATCH, wait_for
 from tests.shared_data import shared
 
 APPENDIX = "hammond-trenkel/appendix.csv"
@@ -87,3 +88,28 @@ def test_a_port_in_use_exits_2(server, tmp_path):
     done = fullcatch("serve", "--port", server.url.rpartition(":")[2], "--data-dir", tmp_path)
     assert done.returncode == 2
     assert "--port" in done.stderr
+
+
+def test_a_study_that_is_stopped_resumes_and_writes_its_report(tmp_path):
+    command = ["study", "hammond-trenkel", "--replicates", "2", "--out", str(tmp_path), "--json"]
+    journal = tmp_path / "hammond-trenkel-trials.jsonl"
+    with subprocess.Popen(
+        [*FULLCATCH, *command], stderr=subprocess.PIPE, text=True, env=os.environ | {"FULLCATCH_THREADS": "1"}
+    ) as first:
+        kept = wait_for(lambda: journal.exists() and journal.read_text())
+        first.send_signal(signal.SIGINT)
+        assert first.communicate()[1].endswith("give the same command to resume.\n")
+    report = json.loads(fullcatch(*command).stdout)
+    assert journal.read_text().startswith(kept)
+    assert len(journal.read_text().strip().splitlines()) == 4
+    assert {
+        key: {method: len(risks) for method, risks in one.items()} for key, one in report["risks"].items()
+    } == {f"scenario_{i}": {"censored": 4, "effort": 4, "reported": 4} for i in (1, 2)}
+    assert json.loads((tmp_path / "hammond-trenkel.json").read_text()) == report
+    assert "Bayes risks" in (tmp_path / "hammond-trenkel.html").read_text()
+
+
+def test_a_study_of_a_stock_without_bounds_exits_2():
+    refused = fullcatch("study", "my-stock", shared("albacore"))
+    assert refused.returncode == 2
+    assert "has no bounds" in refused.stderr

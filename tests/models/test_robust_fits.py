@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.other_models import outlier_trial
+from benchmarks.outliers import outlier_trial
 from fullcatch_core import engine
 from fullcatch_core.models.outliers import LIKELY
 from fullcatch_core.models.production import simulator as production

@@ -6,7 +6,6 @@ import io
 import numpy as np
 import pytest
 
-from benchmarks.other_models import coverage_trial, covered
 from fullcatch_core import engine
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.result import Estimate
@@ -76,17 +75,6 @@ def test_whiting_converges_with_no_catch_and_no_settings(whiting):
     assert "missing_catch" not in whiting.series
     assert any(warning.startswith("With a minimum landing size of") for warning in whiting.warnings)
     assert "catch" in {figure.key for figure in dashboard_figures(whiting)}
-
-
-def test_intervals_cover_the_truth_and_hidden_catch_is_found():
-    """Years of one stock err together, so two stocks catch only a gross fault. The benchmark has thirty."""
-    trials = [coverage_trial(seed) for seed in range(2)]
-    for key in ("fbar", "ssb"):
-        assert covered(trials, key, 0.95).mean() > 0.85
-        assert 0.25 < covered(trials, key, 0.5).mean() < 0.75
-    assert all(trial["period"] for trial in trials)
-    assert np.mean([trial["found"] for trial in trials]) > 0.5
-    assert np.mean([trial["false"] for trial in trials]) < 0.15
 
 
 @pytest.fixture(scope="module")

@@ -9,9 +9,12 @@ from sqlalchemy import update
 from fullcatch.invitations.service import invite_first
 from fullcatch.runs.service import store_result
 from fullcatch.runs.tables import FIT, Run
+from fullcatch.studies.tables import BATCH, Study
 from fullcatch_core import engine
 from fullcatch_core.draws import pack_draws
 from fullcatch_core.models.production.examples import appendix_example
+from fullcatch_core.studies.registry import STUDIES
+from fullcatch_core.studies.running import report
 from fullcatch_worker.tasks import Worker
 from tests.models.stocks import period
 from tests.servers import OWNER, Api
@@ -78,6 +81,22 @@ def finished_run(api, stock, **more):
     run = api("GET", f"/runs/{run['id']}")
     assert run["status"] == "succeeded"
     return run
+
+
+def finished_study(api, run):
+    """A study that is marked as about `run`, ended with a report of made-up trials. Nothing else may be queued."""
+    study = api("POST", "/studies", json={"name": "detection", "replicates": 2, "group_id": run["group_id"]})
+    made = report(
+        STUDIES["detection"], 2, 1, [{"p_value": p, "period": [1985, 1990]} for p in (0.02, 0.5)] * 3
+    )
+
+    def handler(sessions, claim, progress):
+        values = {"report": made, "finding": made["findings"][0], "run_id": run["id"]}
+        return lambda db: db.execute(update(Study).where(Study.id == study["id"]).values(**values))
+
+    while worker(api.client.app, **{BATCH: handler}).work():
+        pass
+    return study
 
 
 def refusal(response, status=422):

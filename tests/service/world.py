@@ -4,7 +4,7 @@ import json
 import re
 
 from fullcatch_core.models.production.examples import appendix_example
-from tests.service.people import QUICK, finished_run, member, outsider, secret_of, stranger
+from tests.service.people import QUICK, finished_run, finished_study, member, outsider, secret_of, stranger
 from tests.service.rules import RULES
 
 STOCK_NAME = "Confidential cod"
@@ -26,6 +26,7 @@ def populate(api, name=STOCK_NAME):
     stock_path, run_path = f"/stocks/{stock['id']}", f"/runs/{run['id']}"
     api("PUT", f"{stock_path}/accepted", json={"run_id": other["id"]})
     api("DELETE", f"/runs/{deleted['id']}")
+    study = finished_study(api, run)
     invitation = api("POST", f"{api.group}/invitations", json={"role": "viewer", "label": name})
     link = api("POST", f"{run_path}/links", json={"with_data": True, "label": name})
 
@@ -52,6 +53,8 @@ def populate(api, name=STOCK_NAME):
         "comment_id": colleague("POST", f"{run_path}/comments", json={"text": name})["id"],
         "bundle": api.client.get(f"/api/v1{run_path}/bundle").content,
         "analysis_id": api("POST", f"{run_path}/analyses", json={"name": "runs-test"})["id"],
+        "study_id": study["id"],
+        "queued_study_id": api("POST", "/studies", json={"name": "my-stock", "run_id": run["id"]})["id"],
         "layout": "yearly",
         "file_name": "taf.zip",
         "queued_run_id": api.submit(stock, QUICK, name=name)["id"],

@@ -19,7 +19,7 @@ def check_room(db: Session, config: Config, group_id: str) -> None:
         Job.status.in_(ACTIVE), Job.group_id == group_id
     )
     if db.scalars(subjects).one() >= config.max_queued:
-        cause = f"your group already has {config.max_queued:,} runs and analyses waiting, studies included, which is the limit."
+        cause = f"your group has {config.max_queued:,} runs and analyses waiting, counting studies. That is the limit."
         raise TooManyError("Queue", cause, "Wait for some to end, or cancel some.")
 
 

@@ -30,9 +30,6 @@ def _finding(case: Json, coverage: Json, outputs: list[Json]) -> str:
     low, high = binom.ppf([0.025, 0.975], len(outputs), SOUND) / len(outputs)
     if off := [f"{share:.0%} for “{key}”" for key, share in shares.items() if not low <= share <= high]:
         sentence += f", but {listed(off)}"
-    if case.get("tight"):
-        warned = np.mean([one["pressed"] for one in outputs])
-        sentence += f". For {warned:.0%} of stocks, the run says that a catch presses on its upper bound"
     return sentence + "."
 
 
@@ -66,14 +63,16 @@ def summarise(cases: Cases) -> Outcome:
         cells = {
             key: ["{:.1%} ± {:.1%}".format(*pair) for pair in one.values()] for key, one in coverage.items()
         }
-        overall.append([case["label"], len(sound), *cells.pop("All")])
+        pressed = f"{np.mean([one['pressed'] for one in sound]):.0%}" if "upper" in case else None
+        overall.append([case["label"], len(sound), *cells.pop("All"), pressed])
         detail += [[case["label"], key, *row] for key, row in cells.items()]
     levels = [f"{level:.0%} interval" for level in LEVELS]
     tables = [
         StudyTable(
             title="How often the intervals hold the truth",
-            note="The mean over the quantities below, ± one standard error.",
-            columns=["Model", "Stocks", *levels],
+            note="The mean over the quantities below, ± one standard error. The last column is the share of runs "
+            "that say some year's catch presses on its upper bound.",
+            columns=["Model", "Stocks", *levels, "Warns of its bound"],
             rows=overall,
         ),
         StudyTable(title="By quantity", columns=["Model", "Quantity", *levels], rows=detail),
