@@ -1,4 +1,4 @@
-"""Stores this release's database and bundles, with a run of each model, for all later releases to open.
+"""Stores this release's database and bundles, with a run of each model and a study, for all later releases to open.
 
     python -m tests.service.store_release
 
@@ -58,11 +58,18 @@ def store_run(app, api, spec):
     return api.client.get(f"/api/v1{path}/bundle").content
 
 
+def store_study(app, api):
+    api("POST", "/studies", json={"name": "hammond-trenkel", "replicates": 2})
+    while Worker(app.state.sessions, app.state.config).work():
+        pass
+
+
 def main():
     with tempfile.TemporaryDirectory() as scratch:
         app = create_app(Config(data_dir=scratch, examples=False))
         with owner_of(app) as api:
             files = {f"{name}.zip": store_run(app, api, spec) for name, spec in MODELS.items()}
+            store_study(app, api)
         with closing(sqlite3.connect(Path(scratch, "fullcatch.sqlite"))) as database:
             database.execute("VACUUM INTO ?", [str(Path(scratch, "copy"))])
         files["fullcatch.sqlite.gz"] = gzip.compress(Path(scratch, "copy").read_bytes())

@@ -101,6 +101,8 @@ def test_a_stored_database_and_its_bundles_open(tmp_path, release):
     with owner_of(create_app(Config(data_dir=tmp_path, examples=False))) as api:
         runs = api("GET", "/runs")["items"]
         assert {run["model"] for run in runs} == {path.stem for path in release.parent.glob("*.zip")}
+        for study in api("GET", "/studies")["items"]:
+            assert "data-figure" in api.client.get(f"/studies/{study['id']}").text
         for run in runs:
             check_opens(api, run)
             bundle = (release.parent / f"{run['model']}.zip").read_bytes()

@@ -5,7 +5,6 @@ import numpy as np
 from fullcatch_core.arrays import Floats
 from fullcatch_core.studies.measures import boxes, convergence_finding, error_ratio
 from fullcatch_core.studies.spec import Cases, Json, Outcome, Row, StudyPlot, StudySpec, StudyTable
-from fullcatch_core.wording import listed
 
 PERIODS = ((1971, 1984), (1985, 1992), (1993, 2005))
 QUANTITIES = ("C", "F", "SSB", "R")
@@ -27,6 +26,12 @@ MODELS: dict[str, Json] = {
 }
 Z_MODEL = "CS3, 2"
 _BASE, _BEST = "ADAPT", "CS2, 2"
+_CENSORED = {
+    _BEST: "1985–1992 up to twice the landings",
+    "CS2, none": "1985–1992 with no upper bound",
+    Z_MODEL: "every year up to twice the landings",
+    "CS3, none": "every year with no upper bound",
+}
 # The catch CV of the headline figures, and the paper's CS2 catch error there as a share of ADAPT's, by survey CV.
 _CATCH_CV = 0.072
 PAPER_SHARES = {0.2: 0.53, 0.4: 0.65, 0.8: 0.73}
@@ -105,6 +110,30 @@ def _shares(cases: Cases) -> dict[str, dict[float, tuple[float, float, float]]]:
     }
 
 
+def _ssb_ratios(cases: Cases, model: str, scheme: str) -> Floats:
+    """By case, and by period and then over all years: the model's RMSE of SSB over ADAPT's."""
+    return np.array(
+        [
+            _accuracy(outputs, model, "SSB")[0] / _accuracy(outputs, _BASE, "SSB")[0]
+            for case, outputs in cases
+            if (case["scheme"], case["kappa"]) == (scheme, 0)
+        ]
+    )
+
+
+def _ssb_finding(cases: Cases, model: str, what: str) -> str:
+    def judged(ratios: Floats) -> str:
+        low, high = (f"{ratio:.0%}" for ratio in (ratios.min(), ratios.max()))
+        word = "worse" if ratios.min() > 1 else "better" if ratios.max() < 1 else "at times worse"
+        return f"{word} ({low if low == high else f'{low} to {high}'})"
+
+    hidden, honest = (_ssb_ratios(cases, model, scheme) for scheme in "AB")
+    return (
+        f"Censoring {what}, SSB's error against ADAPT's is {judged(hidden[:, _HIDDEN])} in the misreported years, "
+        f"{judged(hidden[:, [0, 2]])} in the others, and {judged(honest[:, -1])} for a stock that is honest throughout."
+    )
+
+
 def _findings(cases: Cases, shares: dict[str, dict[float, tuple[float, float, float]]]) -> list[str]:
     findings = [
         f"Survey CV {cv:g}: CS2's catch error in the misreported years is {share:.0%} of ADAPT's "
@@ -112,19 +141,7 @@ def _findings(cases: Cases, shares: dict[str, dict[float, tuple[float, float, fl
         for cv, (share, lower, upper) in shares["C"].items()
         if cv in PAPER_SHARES
     ]
-    for model in (_BEST, Z_MODEL):
-        worse = [
-            f"{case['survey_cv']:g} ({ratio:.0%} of ADAPT's error)"
-            for case, outputs in cases
-            if case["scheme"] == "A" and case["catch_cv"] == _CATCH_CV
-            if (ratio := _accuracy(outputs, model, "SSB")[0][3] / _accuracy(outputs, _BASE, "SSB")[0][3]) > 1
-        ]
-        what = "the misreported years" if model == _BEST else "every year"
-        findings.append(
-            f"Censoring {what} makes SSB over all years less accurate at survey CV {listed(worse)}."
-            if worse
-            else f"Censoring {what} makes SSB over all years more accurate at each survey CV."
-        )
+    findings += [_ssb_finding(cases, model, what) for model, what in _CENSORED.items()]
     converged = [one[model]["converged"] for _, outputs in cases for one in outputs for model in MODELS]
     return findings + convergence_finding(converged, "counted all the same")
 

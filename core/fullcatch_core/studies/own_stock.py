@@ -19,7 +19,7 @@ from fullcatch_core.studies.spec import Cases, Json, Outcome, Row, StudyPlot, St
 AS_REPORTED: Json = {"catch": "reported", "bounds": []}
 METHODS = {"reported": "Landings taken as true", "censored": "Censored"}
 _WORLDS = {"hidden": "If catch is hidden as the run estimates", "honest": "If the landings are honest"}
-_VERDICTS = {"helps": "improves", "harms": "worsens", "no clear difference": "makes no clear difference to"}
+_VERDICTS = {"helps": "more accurate", "harms": "less accurate"}
 
 
 def _compared(outputs: list[Json], quantity: str) -> Json:
@@ -36,11 +36,16 @@ def _compared(outputs: list[Json], quantity: str) -> Json:
 
 def _finding(label: str, compared: Json) -> str:
     clauses = [
-        f"{verb} {'; '.join(names)}."
-        for verdict, verb in _VERDICTS.items()
+        f"{listed(name if name.startswith(('SSB', 'Fbar', 'B/', 'F/')) else name.lower() for name in names)} {effect}"
+        for verdict, effect in _VERDICTS.items()
         if (names := [name for name, one in compared.items() if one["verdict"] == verdict])
     ]
-    return f"{label}, censoring " + " It ".join(clauses)
+    if not clauses:
+        return f"{label}, censoring makes no clear difference."
+    rest = any(one["verdict"] not in _VERDICTS for one in compared.values())
+    return (
+        f"{label}, censoring makes {', but '.join(clauses)}{'; the rest shows no clear difference' * rest}."
+    )
 
 
 def summarise(cases: Cases) -> Outcome:
@@ -86,7 +91,11 @@ def summarise(cases: Cases) -> Outcome:
             )
         )
     converged = [one[method]["converged"] for _, outputs in cases for one in outputs for method in METHODS]
-    findings += convergence_finding(converged, "left out, each with the other fit to its stock")
+    # One finding holds both halves, as lists show only the first, and either half alone would mislead.
+    findings = [
+        " ".join(findings),
+        *convergence_finding(converged, "left out, each with the other fit to its stock"),
+    ]
     return Outcome(findings, tables, plots, {"comparison": numbers})
 
 

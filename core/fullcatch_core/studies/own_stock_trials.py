@@ -39,7 +39,7 @@ def _errors(result: Result, truth: dict[str, Floats], bounded: list[int]) -> Jso
         ).T
         true, label, last = truth[key], result.quantities[key].label, result.catch_record[-1].year
         held = (lower <= true * (1 + 1e-6)) & (true <= upper * (1 + 1e-6))
-        parts = {f"{label}, all years": years <= last, f"{label} in {last}": years == last}
+        parts = {f"{label} over all years": years <= last, f"{label} in {last}": years == last}
         for name, chosen in (
             {"Catch in the bounded years": np.isin(years, bounded)} if key == "catch" else parts
         ).items():

@@ -1,24 +1,38 @@
 """The figures of a study's report."""
 
 from itertools import cycle
+from textwrap import wrap
 from typing import Any
 
 from fullcatch_core.studies.measures import BOX
 from fullcatch_core.studies.spec import Json, StudyPlot
 from fullcatch_frontend.figures.chart import Chart, plain
 from fullcatch_frontend.figures.figure import Figure, as_csv
-from fullcatch_frontend.figures.palette import DASHES, SEQUENCE, faded
+from fullcatch_frontend.figures.palette import AS_REPORTED, BOUNDS, DASHES, ESTIMATE, SEQUENCE, faded
 
 _BOX_PARTS = ("lowerfence", "q1", "median", "q3", "upperfence")
 _WIDE = 12
+_LABEL_WIDTH = 11
+# The treatments of catch keep the colours that they have on a run's dashboard.
+_COLOURS = {
+    "censored": ESTIMATE,
+    "effort": BOUNDS,
+    "reported": AS_REPORTED,
+    "landings taken as true": AS_REPORTED,
+}
+
+
+def _label(text: str) -> str:
+    return "<br>".join(plain(line) for line in wrap(text, _LABEL_WIDTH, break_long_words=False))
 
 
 def _chart(plot: StudyPlot) -> Chart:
     chart = Chart(plot.x_title, plot.y_title, from_zero=plot.kind != "boxes")
     chart.layout.update(barmode="group", boxmode="group", hovermode="closest")
-    x: list[Any] = [plain(one) if isinstance(one, str) else one for one in plot.x]
-    for (name, values), colour, dash in zip(plot.groups.items(), cycle(SEQUENCE), cycle(DASHES)):
-        shared = {"name": plain(name), "x": x}
+    x: list[Any] = [_label(one) if isinstance(one, str) else one for one in plot.x]
+    chart.layout["xaxis"]["autotickangles"] = [0, 90]
+    for (name, values), spare, dash in zip(plot.groups.items(), cycle(SEQUENCE), cycle(DASHES)):
+        shared, colour = {"name": plain(name), "x": x}, _COLOURS.get(name.lower(), spare)
         if plot.kind == "lines":
             chart.line(x, values, name, colour, dash)
         elif plot.kind == "bars":

@@ -221,7 +221,8 @@ def _drivers(problem: CohortProblem) -> list[str]:
     )
     return [last] * bool(problem.catches.bounds.censored[-1]) + [
         "Natural mortality is taken as known, so deaths from any other cause that it leaves out are counted as catch.",
-        "With noisy surveys, censoring can correct the catch and yet make SSB and recruitment less accurate.",
+        "Censoring makes SSB and recruitment less accurate in years that were honest, and the more so the more years "
+        "are bounded and the wider their bounds. Bound only the years that you have reason to doubt.",
     ]
 
 

@@ -109,13 +109,20 @@ def build_result(
 def _drivers(problem: ProductionProblem, from_bounds: list[str]) -> list[str]:
     if problem.settings.catch == "effort":
         return ["The landings are not used, so the level of catch and biomass rests on the priors."]
-    if problem.catch.censored.any() and np.isnan(problem.effort).all():
-        walk = (
-            "Without effort, the reconstruction leans on the harvest rate changing smoothly. "
-            "A real, sudden cut in fishing within the bounded years would look like under-reporting."
-        )
-        return [*from_bounds, walk]
-    return from_bounds
+    unseen = (
+        "Without ages, the data seldom show that an upper bound is too low. If one is, the catch's intervals miss "
+        "the truth, and nothing here may look wrong: sweep the bound to see what it changes."
+    )
+    walk = (
+        "Without effort, the reconstruction leans on the harvest rate changing smoothly. "
+        "A real, sudden cut in fishing within the bounded years would look like under-reporting."
+    )
+    censored = problem.catch.censored
+    return [
+        *from_bounds,
+        *[unseen] * bool(np.isfinite(problem.catch.upper[censored]).any()),
+        *[walk] * bool(censored.any() and np.isnan(problem.effort).all()),
+    ]
 
 
 def _quantities(problem: ProductionProblem) -> dict[str, Quantity]:

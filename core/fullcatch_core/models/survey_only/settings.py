@@ -4,17 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from fullcatch_core.data.series import Age, Strict, Timing
+from fullcatch_core.data.series import Strict, Timing
 from fullcatch_core.models.priors import CatchabilityPrior, SdPrior
-from fullcatch_core.models.settings import BASIC, Settings, YearRange
+from fullcatch_core.models.settings import BASIC, AgeRange, Settings, YearRange
 from fullcatch_core.models.survey_only.priors import AnyRealPrior, RealPrior
 from fullcatch_core.wording import span
-
-
-def _ascending(ages: tuple[int, int]) -> tuple[int, int]:
-    if ages[0] > ages[1]:
-        raise ValueError(f"the ages run backwards, from {ages[0]} to {ages[1]}. Give the youngest first.")
-    return ages
 
 
 def _above_zero(prior: AnyRealPrior) -> AnyRealPrior:
@@ -25,7 +19,6 @@ def _above_zero(prior: AnyRealPrior) -> AnyRealPrior:
     return prior
 
 
-AgeRange = Annotated[tuple[Age, Age], AfterValidator(_ascending)]
 PositivePrior = Annotated[RealPrior, AfterValidator(_above_zero)]
 
 
