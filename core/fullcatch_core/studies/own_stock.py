@@ -15,6 +15,7 @@ from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.models.bounds import has_stored_bounds
 from fullcatch_core.studies.measures import convergence_finding, mean_with_error
 from fullcatch_core.studies.spec import Cases, Json, Outcome, Row, StudyPlot, StudySpec, StudyTable
+from fullcatch_core.wording import listed
 
 AS_REPORTED: Json = {"catch": "reported", "bounds": []}
 METHODS = {"reported": "Landings taken as true", "censored": "Censored"}
