@@ -19,7 +19,7 @@ _environment = Environment(
     lstrip_blocks=True,
 )
 _environment.policies["json.dumps_kwargs"] = {"sort_keys": False, "allow_nan": False}
-_environment.filters.update(number=number, chance=chance, year_list=year_list)
+_environment.filters.update(number=number, chance=chance, year_list=year_list, change="{:+z.0%}".format)
 _environment.globals.update(
     version=__version__,
     KIND_LABELS=KIND_LABELS,

@@ -63,6 +63,18 @@ def test_each_fault_raises_one_concern(change, check, years):
     assert all(line.values for line in concern.lines)
 
 
+def test_a_lost_decimal_point_in_the_landings_is_a_concern_and_a_closure_is_not():
+    def concerns(middle):
+        return review(
+            StockData(
+                series=[yearly_series("landings", "L", range(1982, 1987), [20, 14.4, middle, 28.4, 30])]
+            )
+        )
+
+    assert [concern.flagged_years for concern in concerns(132)] == [[1984]]
+    assert concerns(13.2) == concerns(1.3) == []
+
+
 def test_a_wrong_unit_shows_in_the_sum_of_products():
     [concern] = review(stock(landings_unit="kg"))
     landings, products = ([point.value for point in line.values] for line in concern.lines)

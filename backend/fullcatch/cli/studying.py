@@ -36,7 +36,7 @@ Folder = Annotated[
     ),
 ]
 StockPaths = Annotated[
-    list[str] | None, typer.Argument(metavar="[PATH]...", help="For my-stock: data files, or a run's bundle.")
+    list[str] | None, typer.Argument(metavar="PATH", help="For my-stock: data files, or a run's bundle.")
 ]
 SettingsFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="For my-stock: settings with bounds, as JSON.")

@@ -131,6 +131,13 @@ def run_step(context: Context, step: Json, progress: Progress) -> Json:
     )
 
 
+def _levels_off(points: list[Json]) -> bool:
+    """Whether the two widest bounds give total catches within 2% of each other."""
+    widest = sorted(points, key=lambda point: point["upper"] or np.inf)[-2:]
+    totals = [point["values"]["total_catch"]["estimate"] for point in widest]
+    return len(points) > 2 and bool(abs(totals[1] / totals[0] - 1) < 0.02)
+
+
 def combine(context: Context, points: list[Json]) -> Json:
     sound, swept = [point for point in points if point["converged"]], not context.options.schemes
     flips, steady = [], []
@@ -163,6 +170,11 @@ def combine(context: Context, points: list[Json]) -> Json:
             else "The conclusion holds throughout: under every bound tried,"
         )
         findings.append(f"{opening} {listed(steady)}.")
+    if swept and _levels_off(sound):
+        findings.append(
+            "The catch levels off as the bound widens. The model's own assumptions can hold it there as well as the "
+            "data, so that does not show the catch to be known."
+        )
     if advised := [point["advice"]["removals"] for point in sound if point["advice"]]:
         unit = context.fit.result.quantities["catch"].unit
         findings.append(

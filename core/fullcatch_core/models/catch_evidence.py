@@ -4,6 +4,7 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats
 from fullcatch_core.models.bounds import CatchBounds
+from fullcatch_core.models.catch_history import UNKNOWN_NUMBERS, UNKNOWN_WEIGHT
 from fullcatch_core.models.result import CatchYear, Density, Estimate, Quantity
 from fullcatch_core.models.summaries import pooled, with_interval
 from fullcatch_core.wording import listed, number, year_list
@@ -90,17 +91,18 @@ def catch_finding(record: list[CatchYear], parameters: dict[str, Estimate], unit
     if "period_multiplier" not in parameters:
         return f"Catch is estimated in {years}; over all years it sums to {with_interval(parameters['total_catch'], unit)}."
     missing = parameters["total_missing_catch"].estimate
-    amount = f"{number(abs(missing))} {unit or ''}".rstrip()
-    flagged = [year.year for year in censored if year.under_reported]
-    return (
-        f"In {years} the catch was about {with_interval(parameters['period_multiplier'], 'times the landings')}, "
-        f"or {amount} {'more' if missing >= 0 else 'less'} than reported"
-        + (
-            f"; under-reporting stands out in {year_list(flagged)}."
-            if flagged
-            else "; no single year stands out beyond what the bounds assume."
-        )
-    )
+    amount = f", or {number(abs(missing))} {unit} {'more' if missing >= 0 else 'less'} than reported"
+    size = f"In {years} the catch was about {with_interval(parameters['period_multiplier'], 'times the landings')}"
+    size += amount * (unit not in (None, "", UNKNOWN_WEIGHT, UNKNOWN_NUMBERS))
+    if flagged := [year.year for year in censored if year.under_reported]:
+        return f"{size}; under-reporting stands out in {year_list(flagged)}."
+    if _only_upwards(censored):
+        return f"{size}, if the bounds are right. That does not show under-reporting: such bounds raise honest landings too."
+    return f"{size}; no single year stands out beyond what the bounds assume."
+
+
+def _only_upwards(censored: list[CatchYear]) -> bool:
+    return all(year.reported is not None and (year.lower or 0) >= year.reported for year in censored)
 
 
 def bound_drivers(record: list[CatchYear]) -> list[str]:
@@ -109,7 +111,7 @@ def bound_drivers(record: list[CatchYear]) -> list[str]:
     if loose := [y.year for y in record if y.narrowed is not None and y.narrowed < _LITTLE_NARROWING]:
         drivers.append(
             f"In {year_list(loose)} the data hardly narrow the catch within its bounds. "
-            "The estimate there mostly repeats the bounds, and would move with them."
+            "The estimate there comes mostly from the bounds and the model's assumptions."
         )
     if capped := [year.year for year in record if year.presses == "upper"]:
         drivers.append(
@@ -117,7 +119,7 @@ def bound_drivers(record: list[CatchYear]) -> list[str]:
             "The true catch may be higher: try a wider bound."
         )
     censored = [year for year in record if year.censored]
-    if censored and all(y.reported is not None and (y.lower or 0) >= y.reported for y in censored):
+    if censored and _only_upwards(censored):
         drivers.append(
             "The bounds allow no catch below the landings, so some unreported catch is found even in honest years."
         )

@@ -13,6 +13,8 @@ MAX_YEARS = 400
 
 
 SUM_OF_PRODUCTS = "Catch at age × weight"
+# What stands for a unit that the data do not state.
+UNKNOWN_WEIGHT, UNKNOWN_NUMBERS = "in the data's units", "in the catch at age's unit"
 
 
 def summed_catch(data: StockData) -> Series | None:
@@ -33,7 +35,7 @@ def product_unit(numbers: Series, weights: Series) -> str:
     count, grams = fish_per_unit(numbers), grams_per_unit(weights)
     if count and grams and count * grams == 1e6:
         return "t"
-    return f"{numbers.unit} × {weights.unit}" if numbers.unit and weights.unit else "in the data's units"
+    return f"{numbers.unit} × {weights.unit}" if numbers.unit and weights.unit else UNKNOWN_WEIGHT
 
 
 def reported_catch(data: StockData) -> Series | None:

@@ -59,7 +59,7 @@ def summarise(cases: Cases) -> Outcome:
 COHORT = StudySpec(
     name="detection",
     title="The test for under-reporting, with ages",
-    question="Does it raise 5% false alarms, and find a hidden period?",
+    question="Does the test for under-reporting with ages raise 5% false alarms, and find a hidden period?",
     replicates=200,
     cases=[
         {"key": "honest", "label": "Honest", "hidden": None, "scenario": {}},
@@ -84,7 +84,7 @@ COHORT = StudySpec(
 PRODUCTION = StudySpec(
     name="detection-production",
     title="The test for under-reporting, without ages",
-    question="Does it raise 5% false alarms, and how weak is it?",
+    question="Does the test for under-reporting without ages raise 5% false alarms, and how weak is it?",
     replicates=200,
     cases=[
         {"key": "honest", "label": "Honest", "hidden": None, "multiplier": 1},

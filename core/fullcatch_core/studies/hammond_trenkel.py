@@ -47,7 +47,7 @@ def _tree(label: str, column: int, outputs: list[Json]) -> StudyTable:
         [
             listed(f"{names[i]} {'≥' if above else '<'} {number(cut)}" for i, above, cut in way) or "all",
             int(leaf.counts.sum()),
-            METHODS[leaf.winner],
+            " or ".join(METHODS[i] for i in np.flatnonzero(leaf.counts == leaf.counts.max())),
             f"{leaf.counts.max() / leaf.counts.sum():.0%}",
         ]
         for way, leaf in tree.leaves()
@@ -66,9 +66,11 @@ def _tree(label: str, column: int, outputs: list[Json]) -> StudyTable:
 def _verdict(label: str, risks: Json, tests: Json) -> str:
     best = [min(METHODS, key=lambda method: risks[method][i]) for i in range(len(RISKS))]
     lost = [
-        f"{method} for “{name}”" for method, name in zip(best, RISKS, strict=True) if method != "censored"
+        f"“{name}” is lowest with {method}"
+        for method, name in zip(best, RISKS, strict=True)
+        if method != "censored"
     ]
-    ranking = f"{4 - len(lost)} of the four risks ({listed(lost)})" if lost else "all four risks"
+    ranking = f"{4 - len(lost)} of the four risks; {listed(lost)}" if lost else "all four risks"
     largest = max(p for values in tests.values() for p in values)
     return (
         f"{label}: the censored method is lowest in {ranking}. "
@@ -133,7 +135,9 @@ def summarise(cases: Cases) -> Outcome:
     tables = [
         StudyTable(
             title="Bayes risks",
-            note="± one standard error; in brackets, the paper's from 40 stocks. X is B/Bmsy in year 10.",
+            note="± one standard error; in brackets, the paper's from 40 stocks. "
+            "The squared loss is the posterior mean of the squared error, so it includes the posterior's variance. "
+            "The absolute loss is the error of the posterior mean.",
             columns=["Scenario", "Catch", *RISKS],
             rows=risk_rows,
         ),
@@ -160,6 +164,7 @@ STUDY = StudySpec(
     summarise=summarise,
     design="Each simulated stock has ten years, and parameters drawn from the paper's priors. Between 40% and all of "
     "its catch is landed. The censored method is told that the catch is 1 to 2 times the landings. "
-    "Scenario 2 has a slower stock and a noisier survey.",
+    "Scenario 2 has a slower stock and a noisier survey. "
+    "The methods are judged on MSY and on X, which is B/Bmsy in year 10.",
     seconds=2,
 )

@@ -10,6 +10,8 @@ from fullcatch_core.arrays import Floats
 # The quantiles of a box plot: its whiskers, its box and its middle.
 BOX = (0.05, 0.25, 0.5, 0.75, 0.95)
 LEVELS = (0.5, 0.8, 0.95)
+# With fewer simulated stocks than this, a report warns that it is mostly chance.
+FEW = 10
 _RESAMPLES = 2000
 
 

@@ -13,7 +13,7 @@ from fullcatch_core.data.series import StockData
 from fullcatch_core.engine import prepare
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.models.bounds import has_stored_bounds
-from fullcatch_core.studies.measures import convergence_finding, mean_with_error
+from fullcatch_core.studies.measures import FEW, convergence_finding, mean_with_error
 from fullcatch_core.studies.spec import Cases, Json, Outcome, Row, StudyPlot, StudySpec, StudyTable
 from fullcatch_core.wording import listed
 
@@ -35,14 +35,14 @@ def _compared(outputs: list[Json], quantity: str) -> Json:
     return found
 
 
-def _finding(label: str, compared: Json) -> str:
+def _finding(label: str, compared: Json, count: int) -> str:
     clauses = [
         f"{listed(name if name.startswith(('SSB', 'Fbar', 'B/', 'F/')) else name.lower() for name in names)} {effect}"
         for verdict, effect in _VERDICTS.items()
         if (names := [name for name, one in compared.items() if one["verdict"] == verdict])
     ]
     if not clauses:
-        return f"{label}, censoring makes no clear difference."
+        return f"{label}, {count} simulated stocks {'are too few to show a' if count < FEW else 'show no'} clear difference."
     rest = any(one["verdict"] not in _VERDICTS for one in compared.values())
     return (
         f"{label}, censoring makes {', but '.join(clauses)}{'; the rest shows no clear difference' * rest}."
@@ -57,7 +57,7 @@ def summarise(cases: Cases) -> Outcome:
         label = _WORLDS[case["key"]]
         compared = {name: _compared(sound, name) for name in sound[0]["censored"]["errors"]}
         numbers[case["key"]] = compared
-        findings.append(_finding(label, compared))
+        findings.append(_finding(label, compared, len(sound)))
         rows: list[Row] = [
             [
                 name,
@@ -74,7 +74,13 @@ def summarise(cases: Cases) -> Outcome:
                 title=label,
                 note=f"Landings taken as true → censored, over {len(sound)} simulated stocks. Errors are on the log "
                 "scale, so 0.10 is about 10%. The verdict is a paired t test at 5% on the squared errors.",
-                columns=["Quantity", "Censoring", "RMSE", "Bias", "Intervals hold the truth"],
+                columns=[
+                    "Quantity",
+                    "Censoring",
+                    "RMSE, as true → censored",
+                    "Bias",
+                    "Intervals hold the truth",
+                ],
                 rows=rows,
             )
         )
@@ -124,7 +130,8 @@ def about(data: StockData, settings: Mapping[str, Any]) -> StudySpec:
         raise InputError(
             "Study",
             "it compares a run's bounds with the landings taken as true, and this run has no bounds.",
-            "Bound the years that you doubt in a production or cohort run, and study that.",
+            "Bound the years that you doubt in a production or cohort run, and study that. "
+            "On the command line, give the bounds with --settings.",
         )
     changed(data, problem, AS_REPORTED, "With the landings taken as true")
     subject = json.dumps([data.model_dump(mode="json"), filled])

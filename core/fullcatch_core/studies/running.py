@@ -20,12 +20,11 @@ from fullcatch_core.errors import FitError, InputError, suggest
 from fullcatch_core.fitting import start_numerics
 from fullcatch_core.machine import THREADS_VARIABLE, cores
 from fullcatch_core.progress import SILENT, Progress
+from fullcatch_core.studies.measures import FEW
 from fullcatch_core.studies.registry import STUDIES
 from fullcatch_core.studies.spec import Json, StudySpec
 
 _FAILED = "failed"
-# With fewer simulated stocks than this, a report warns that it is mostly chance.
-_FEW = 10
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ def report(spec: StudySpec, replicates: int, seed: int, outputs: list[Json]) -> 
         (case, [one for one in outputs[i * replicates :][:replicates] if _FAILED not in one])
         for i, case in enumerate(spec.cases)
     ]
-    warnings = [f"With only {replicates} replicates, much of what follows is chance."] * (replicates < _FEW)
+    warnings = [f"With only {replicates} replicates, much of what follows is chance."] * (replicates < FEW)
     if failures := [one[_FAILED] for one in outputs if _FAILED in one]:
         warnings.append(f"{len(failures)} of {len(outputs):,} trials could not be fitted, and are left out.")
         if not all(found for _, found in cases):

@@ -34,7 +34,7 @@ def kobe_figures(result: Result) -> list[Figure]:
     hover = "%{customdata}: B/Bmsy %{x:.2f}, F/Fmsy %{y:.2f}<extra></extra>"
     path = {"mode": "lines+markers", "line": {"color": OBSERVED, "width": 1}, "marker": {"size": 4}}
     chart.add(b, f, "Median path", customdata=years, hovertemplate=hover, **path)
-    ends = {"mode": "markers+text", "textposition": "bottom center", "showlegend": False, "hoverinfo": "skip"}
+    ends = {"mode": "markers+text", "textposition": "top center", "showlegend": False, "hoverinfo": "skip"}
     marker = {"color": [REFERENCE, ESTIMATE], "size": 11, "line": {"color": "white", "width": 1.5}}
     chart.add([b[0], b[-1]], [f[0], f[-1]], "", text=[str(years[0]), str(years[-1])], marker=marker, **ends)
     if result.baseline and result.baseline.converged:
@@ -49,13 +49,14 @@ def kobe_figures(result: Result) -> list[Figure]:
     for key, (words, east, north, tint) in _QUADRANTS.items():
         box = {"type": "rect", "x0": 1, "x1": right * east, "y0": 1, "y1": top * north, "layer": "below"}
         chart.layout["shapes"].append(box | {"fillcolor": tint, "line": {"color": REFERENCE, "width": 0.5}})
-        anchors = {"xanchor": "right" if east else "left", "yanchor": "top" if north else "bottom"}
+        # A stock starts in the bottom right corner if it starts unfished, so no label goes along the bottom.
+        anchors = {"xanchor": "right" if east else "left", "yanchor": "top"}
         label = {
             "text": f"{words}: {chance(status.quadrants[key])}",
             "showarrow": False,
             "font": {"size": 12},
         }
-        chart.layout["annotations"].append({"x": right * east, "y": top * north, **anchors, **label})
+        chart.layout["annotations"].append({"x": right * east, "y": top if north else 1, **anchors, **label})
     return [
         Figure(
             key="kobe",

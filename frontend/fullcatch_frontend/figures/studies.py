@@ -30,7 +30,7 @@ def _chart(plot: StudyPlot) -> Chart:
     chart = Chart(plot.x_title, plot.y_title, from_zero=plot.kind != "boxes")
     chart.layout.update(barmode="group", boxmode="group", hovermode="closest")
     x: list[Any] = [_label(one) if isinstance(one, str) else one for one in plot.x]
-    chart.layout["xaxis"]["autotickangles"] = [0, 90]
+    chart.layout["xaxis"]["autotickangles"] = [0, 30]
     for (name, values), spare, dash in zip(plot.groups.items(), cycle(SEQUENCE), cycle(DASHES)):
         shared, colour = {"name": plain(name), "x": x}, _COLOURS.get(name.lower(), spare)
         if plot.kind == "lines":
@@ -61,6 +61,12 @@ def _csv(plot: StudyPlot) -> str:
     )
 
 
+def _crowded(plot: StudyPlot) -> bool:
+    """Whether half a page is too little for its boxes, or for its labels."""
+    labels = sum(min(len(one), _LABEL_WIDTH) for one in plot.x if isinstance(one, str))
+    return labels > 5 * _LABEL_WIDTH or (plot.kind == "boxes" and len(plot.x) > _WIDE)
+
+
 def study_figures(report: Json) -> list[Figure]:
     plots = [StudyPlot.model_validate(one) for one in report["plots"]]
     return [
@@ -69,7 +75,7 @@ def study_figures(report: Json) -> list[Figure]:
             section="study",
             title=plot.title,
             caption=plot.note + " Boxes hold half of the stocks, and whiskers 90%." * (plot.kind == "boxes"),
-            size="full" if plot.kind == "boxes" and len(plot.x) > _WIDE else "half",
+            size="full" if _crowded(plot) else "half",
             plot=_chart(plot).plot(),
             csv=_csv(plot),
         )

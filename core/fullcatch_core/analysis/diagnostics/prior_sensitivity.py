@@ -57,7 +57,7 @@ def combine(context: Context, outputs: list[Json]) -> Json:
         if one["sds"] > LIMIT
     ]
     finding = (
-        f"Moving one prior by its sd moves {listed(large)}."
+        f"Moving one prior by its sd moves {listed(large)}, which is over half of the estimate's own sd."
         if large
         else "Moving any one prior by its sd moves no headline estimate by more than half of its own sd."
     )
@@ -72,5 +72,5 @@ PRIOR_SENSITIVITY = AnalysisSpec(
     step=f"{__name__}:run_step",
     combine=combine,
     suits=lambda model: "priors" in model.settings.model_fields,
-    remedy="Justify that prior from outside knowledge, and report runs with it set lower and higher.",
+    remedy="Justify the priors that it names from outside knowledge, and report runs with them set lower and higher.",
 )

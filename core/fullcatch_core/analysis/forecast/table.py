@@ -5,7 +5,13 @@ import numpy as np
 from fullcatch_core.analysis.forecast.advice import advice_option
 from fullcatch_core.analysis.forecast.options import CatchOption, ForecastOptions
 from fullcatch_core.analysis.forecast.per_recruit import LARGEST_F, Schedules
-from fullcatch_core.analysis.forecast.projection import Forecaster, filled_options
+from fullcatch_core.analysis.forecast.projection import (
+    ICES_LIMIT,
+    ICES_PERCENTILE,
+    ICES_TRIGGER,
+    Forecaster,
+    filled_options,
+)
 from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
 from fullcatch_core.arrays import Floats
 from fullcatch_core.data.series import StockData
@@ -142,6 +148,10 @@ def _assumptions(forecaster: Forecaster) -> list[str]:
         found.append(f"Recruitment is {how} of {span(*options.recruitment_years)}, whatever the SSB.")
     else:
         found.append("Growth varies as the model has it." if options.noise else "Growth has no yearly noise.")
+        found.append(
+            f"The ICES rule fishes at Fmsy, less in proportion below {ICES_TRIGGER:g} Bmsy and not at all below "
+            f"{ICES_LIMIT:g} Bmsy, and advises the {ICES_PERCENTILE}th percentile of that catch."
+        )
     if forecaster.multiplier is not None:
         source = "as you set" if options.multiplier else f"as in {recent}"
         found.append(f"Each unit landed means {np.median(forecaster.multiplier):.2f} removed, {source}.")

@@ -1,4 +1,4 @@
-"""Values that are about 1,000 times too large or too small, as when kilograms are typed among tonnes."""
+"""Values that are 1,000 times too large or small, as when kilograms are typed among tonnes, and lone spikes in catch."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -13,6 +13,8 @@ from fullcatch_core.wording import number, year_list
 
 # A jump of 300 times or more is nearer to a slip of 1,000 than to anything that a stock does in a year.
 _JUMP = 2.5
+# Landings this many times those of both neighbouring years may have lost a decimal point.
+_SPIKE = 4
 _WEIGHTS: tuple[Kind, ...] = ("catch_weight", "stock_weight", "landing_weight", "discard_weight")
 _AMOUNTS: tuple[Kind, ...] = ("landings", "effort", "index", "catch_lower", "catch_upper", "catch_at_age")
 _PAIRS: tuple[tuple[Kind, Kind], ...] = (
@@ -31,6 +33,12 @@ def unit_slips(data: StockData) -> Iterator[Concern]:
             message = (
                 f"{series.name}: the values in {year_list(years)} are about 1,000 times larger or smaller "
                 "than in the years around them. Check that every year is in the same unit."
+            )
+            yield _concern(series, message, years)
+        elif series.kind == "landings" and (years := _spikes(series)):
+            message = (
+                f"{series.name}: the values in {year_list(years)} are over {_SPIKE} times those of the years on both "
+                "sides. Check for a misplaced decimal point."
             )
             yield _concern(series, message, years)
         grams = grams_per_unit(series) if series.kind in _WEIGHTS else None
@@ -61,6 +69,17 @@ def _concern(series: Series, message: str, years: list[int]) -> Concern:
 def _logs(series: Series) -> Logs:
     logs = {y: {age: log10(v) for age, v in row.items() if v > 0} for y, row in rows_of(series).items()}
     return {year: row for year, row in logs.items() if row}
+
+
+def _spikes(series: Series) -> list[int]:
+    """Only among the years that matter: early, tiny landings often jump so."""
+    values = {point.year: point.value for point in series.values if point.value}
+    return [
+        year
+        for year, value in sorted(values.items())
+        if value
+        > max(median(values.values()), *(_SPIKE * values.get(year + step, value) for step in (-1, 1)))
+    ]
 
 
 def _slipped_years(series: Series) -> list[int]:

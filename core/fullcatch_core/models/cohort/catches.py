@@ -8,7 +8,7 @@ from fullcatch_core.arrays import Floats, Mask
 from fullcatch_core.data.series import Series, StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.bounds import CatchBounds, check_within, has_stored_bounds, resolve_bounds
-from fullcatch_core.models.catch_history import product_unit
+from fullcatch_core.models.catch_history import UNKNOWN_NUMBERS, product_unit
 from fullcatch_core.models.cohort.biology import Biology
 from fullcatch_core.models.cohort.frame import AgeFrame
 from fullcatch_core.models.cohort.settings import CohortSettings
@@ -68,7 +68,7 @@ def catches(
 
     groups = np.array([chosen] if chosen.all() else [chosen, ~chosen])
     at_age = _without_fatal_zeros(frame, settings, warnings)
-    found = Catches(at_age, numbers.unit or "numbers", unit, value, bounds, groups, lower, upper)
+    found = Catches(at_age, numbers.unit or UNKNOWN_NUMBERS, unit, value, bounds, groups, lower, upper)
     if found.scale_is_arbitrary:
         warnings.append(
             f"No year has an upper bound, so catches are capped at {CAP:g} times the landings. The scale of catch "
@@ -87,7 +87,7 @@ def _value(
         return value, product_unit(numbers, weights)
     when = f" in {year_list(frame.years[np.isnan(value).any(axis=1)])}" if weights else ""
     warnings.append(f"Catch is reported in numbers, for lack of weights in the catch{when}.")
-    return np.ones_like(value), numbers.unit or "numbers"
+    return np.ones_like(value), numbers.unit or UNKNOWN_NUMBERS
 
 
 def _absolute_bounds_doubt(

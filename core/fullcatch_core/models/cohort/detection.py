@@ -73,7 +73,7 @@ def _explanations(answer: Json, unit: str) -> list[str]:
     multiplier, extra, fishery = answer["multiplier"], answer["extra_mortality"], answer["fishery"]
     lead = multiplier["gain"] - extra["gain"]
     sizes = (
-        f"If fishing killed them, the catch was about {number(multiplier['estimate'], 2)} times the landings "
+        f"If fishing killed the missing fish, the catch was about {number(multiplier['estimate'], 2)} times the landings "
         f"({number(multiplier['lower'], 2)} to {number(multiplier['upper'], 2)}), "
         f"or {number(answer['missing_catch'])} {unit} "
         f"unreported. If they died naturally, M was higher by about {extra['estimate']:.2f} a year "

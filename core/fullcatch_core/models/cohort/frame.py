@@ -70,8 +70,8 @@ def choose_frame(data: StockData, settings: CohortSettings, warnings: list[str])
         raise InputError(
             "Data",
             "the stock has no catch at age.",
-            'Add catch numbers by year and age, or use the "production" model, which needs no ages, '
-            'or "survey-only", which needs no catch.',
+            'Add catch numbers by year and age, or use the "production" model, which needs no ages. '
+            'With surveys by age, "survey-only" needs no catch.',
         )
     years = choose_years(settings.years, catch.years, catch.years)
     plus_group = settings.plus_group if settings.plus_group is not None else catch.plus_group is not False

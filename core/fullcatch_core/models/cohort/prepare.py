@@ -71,6 +71,12 @@ def prepare(data: StockData, settings: CohortSettings) -> CohortProblem:
             f"No survey by age has seen the fish of age {ages_unseen} in {frame.years[-1]}. Their numbers lean on "
             "the fishing pattern and the numbers at those ages in earlier years."
         )
+    shares = data.find("landing_fraction")
+    if shares and any(point.value is not None and point.value < 1 for point in shares.values):
+        warnings.append(
+            'The catch at age includes discards, so here "landings" means the whole reported catch, discards too. '
+            "Do not widen the bounds to cover them again."
+        )
     true_catch = data.by_year("true_catch", frame.years)
     return CohortProblem(
         filled, warnings, _notes(filled, frame, used), frame, life, caught, used, unseen, true_catch
@@ -104,4 +110,9 @@ def _notes(settings: CohortSettings, frame: AgeFrame, used: list[Survey]) -> lis
         f"F at age {frame.true_ages[-1]} is the mean of ages {span(*settings.oldest_f_ages)}. "
         f"Fbar averages ages {span(*settings.fbar_ages)}. Recruitment is the number at age {frame.ages[0]}.",
         f"Surveys are timed, as a fraction of the year: {timings}.",
+        'The "landings" of this model are the catch at age, times its weights if there are any, summed over ages.'
+        + (
+            " Even in trusted years they are taken to carry a measurement error, catch_sd, so the catch may differ a little."
+            * (settings.catch != "reported")
+        ),
     ]

@@ -40,9 +40,10 @@ def _z(answer: dict[str, Any]) -> Figure:
         section="detection",
         size="full",
         title="Z_y in its null envelope",
-        caption=f"From a fit with every year between 1 and {answer['options']['upper']:g} times its landings. "
-        "Honest years mostly lie above the paper's 1.645 (dotted), so read Z_y against the envelope, which one "
-        "honest year in 40 still exceeds."
+        caption="Z_y is a year's estimated catch over its landings, in measurement errors on the log scale. "
+        f"It comes from a fit with every year between 1 and {answer['options']['upper']:g} times its landings. "
+        "Honest years mostly lie above the 1.645 of Bousquet et al. (dotted), so read Z_y against the envelope, "
+        "which one honest year in 40 still exceeds."
         + " Where it has no width, no survey informs the year." * (len(informed) < len(years))
         + (" The flagged period is tinted." if answer["evidence"] else ""),
         plot=chart.plot(),

@@ -79,7 +79,8 @@ export class BoundsEditor {
       upper: fields.unbounded.checked ? "" : fields.upper.value,
       unbounded: fields.unbounded.checked,
       absolute: Boolean(fields.absolute.value),
-      reason: fields.reason.value,
+      // Changing a period's bounds keeps its reason, unless another is typed.
+      reason: fields.reason.value || (this.rows.get(from)?.reason ?? ""),
     };
     let fault = faultOf(row, null);
     if (from > to) fault = "the period runs backwards. Swap the years.";

@@ -86,7 +86,9 @@ function listFiles() {
 function add(pairs) {
   for (const [path, file] of pairs) files.set(path, file);
   const name = form.elements.namedItem("name");
-  if (name && !name.value && pairs.length) name.value = pairs[0][0].split("/")[0].replace(/\.\w+$/, "");
+  // One file or one folder suggests a name. Several loose files do not.
+  const tops = new Set(pairs.map(([path]) => path.split("/")[0]));
+  if (name && !name.value && tops.size === 1) name.value = [...tops][0].replace(/\.\w+$/, "");
   listFiles();
 }
 
