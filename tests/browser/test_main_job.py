@@ -72,10 +72,8 @@ def test_upload_bound_run_read_copy_and_overlay(page, server):
 
     page.get_by_role("link", name="Copy and change").click()
     expect(page.get_by_label("Upper bound, 1976", exact=True)).to_have_value("2")
-    reason = page.get_by_label("Reason, 1976", exact=True).input_value()
     fill_bounds(page, 1975, 1982, 1, 3)
-    expect(page.get_by_label("Reason, 1976", exact=True)).to_have_value(reason)
-    assert reason
+    expect(page.get_by_label("Reason, 1975–1982", exact=True)).to_have_value("Logbooks incomplete")
     page.get_by_label("Catch", exact=True).select_option(label="reported")
     page.get_by_label("Name of the run").fill("As reported")
     run_to_dashboard(page)

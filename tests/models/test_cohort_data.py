@@ -195,3 +195,14 @@ def test_a_catch_40_sd_outside_its_bound_finds_its_way_back():
 def test_a_stock_that_cannot_be_fitted_is_told_so_before_any_fit(data, settings, words):
     with pytest.raises(InputError, match=words):
         engine.prepare(data, {"model": "cohort", **settings})
+
+
+def test_discards_in_the_catch_at_age_are_pointed_out():
+    def warned(share):
+        shares = age_series(
+            "landing_fraction", "Landed", YEARS, AGES, np.full((len(YEARS), len(AGES)), share)
+        )
+        problem = engine.prepare(StockData(series=[*NOISY.series, shares]), {"model": "cohort"})
+        return any("includes discards" in warning for warning in problem.warnings)
+
+    assert (warned(0.7), warned(1.0)) == (True, False)

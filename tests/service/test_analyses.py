@@ -78,3 +78,14 @@ def test_the_report_holds_what_repeats_the_run(app, api, path):
     assert again.model_dump(mode="json")["series"] == api("GET", f"{path}/result")["series"]
     assert again.analyses["forecast"]["options"]["years"] == 2
     assert "Night landings" in report
+
+
+def test_a_failed_diagnostic_is_named_at_the_top_of_the_dashboard(app, api, path):
+    """The appendix's ten years say little, so its answer moves with its priors."""
+    assert "failed-checks" not in api.client.get(path).text
+    added = api("POST", f"{path}/analyses", json={"name": "prior-sensitivity"})
+    assert "Under way" in api.client.get(path).text
+    while work(app):
+        pass
+    assert api("GET", f"{path}/analyses/{added['id']}")["answer"]["passed"] is False
+    assert re.search(r'id="failed-checks">.*Prior sensitivity', api.client.get(path).text)

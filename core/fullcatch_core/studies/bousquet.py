@@ -52,7 +52,7 @@ def _accuracy(outputs: list[Json], model: str, quantity: str) -> tuple[Floats, F
 
 
 def _percent(values: Floats, sign: str = "") -> str:
-    return " / ".join(f"{round(100 * value):{sign}d}" for value in values)
+    return "/".join(f"{round(100 * value):{sign}d}" for value in values)
 
 
 def _tables(cases: Cases) -> list[StudyTable]:
@@ -125,11 +125,11 @@ def _ssb_finding(cases: Cases, model: str, what: str) -> str:
     def judged(ratios: Floats) -> str:
         low, high = (f"{ratio:.0%}" for ratio in (ratios.min(), ratios.max()))
         word = "worse" if ratios.min() > 1 else "better" if ratios.max() < 1 else "at times worse"
-        return f"{word} ({low if low == high else f'{low} to {high}'})"
+        return f"{low if low == high else f'{low} to {high}'} ({word})"
 
     hidden, honest = (_ssb_ratios(cases, model, scheme) for scheme in "AB")
     return (
-        f"Censoring {what}, SSB's error against ADAPT's is {judged(hidden[:, _HIDDEN])} in the misreported years, "
+        f"Censoring {what}, SSB's error as a share of ADAPT's is {judged(hidden[:, _HIDDEN])} in the misreported years, "
         f"{judged(hidden[:, [0, 2]])} in the others, and {judged(honest[:, -1])} for a stock that is honest throughout."
     )
 

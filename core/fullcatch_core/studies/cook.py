@@ -104,7 +104,7 @@ def summarise(cases: Cases) -> Outcome:
         note="The second survey starts in 2001 and the third in 2008. Below 1 is a gain.",
         kind="lines",
         x_title="Year",
-        y_title="Posterior sd, three surveys over one",
+        y_title="Posterior sd, three over one",
         x=years,
         groups={label: (together[label] / alone[label]).tolist() for label in alone},
         level=1,
