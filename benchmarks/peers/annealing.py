@@ -78,7 +78,7 @@ def search(log_likelihood, start, rng, evaluations):
         return anneal(log_likelihood, found.x, rng), found.nfev
 
 
-def compare(seeds=(1, 2, 3)):
+def compare(seeds=(1, 2, 3, 4, 5)):
     start_numerics()
     print("Cohort, simulated stocks of 35 years and 14 ages, with eight years censored")
     ratios = []

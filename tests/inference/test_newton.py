@@ -25,3 +25,13 @@ def test_it_follows_a_curved_valley_and_leaves_a_held_coordinate_alone(objective
     assert found.position[3] == 1
     assert found.hessian == pytest.approx(rosen_hess(found.position)[:3, :3])
     assert found.iterations < 10
+
+
+def test_a_search_ends_at_a_known_minimum_only_if_it_is_in_that_bowl():
+    def wells(x, _):
+        return float((x[0] ** 2 - 1) ** 2), 4 * x * (x**2 - 1), 12 * x[None] ** 2 - 4
+
+    objective = Objective.with_slope(lambda x, _: wells(x, _)[:2], wells, None, np.ones(1, bool))
+    right = minimise(objective, np.array([2.0]))
+    assert minimise(objective, np.array([3.0]), [right]) is right
+    assert minimise(objective, np.array([-2.0]), [right]).position == pytest.approx([-1], abs=1e-3)

@@ -4,7 +4,7 @@ A Hessian costs some thirty gradients, so each one is carried on by BFGS updates
 The search ends only where an exact Hessian confirms the minimum.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -20,6 +20,8 @@ TOLERANCE = 1e-8
 _MAX_ITERATIONS = 200
 _LONGEST_STEP = 1.5
 _UPDATES = 10
+# A search has found an earlier one's minimum when its value, and its place in that bowl, are both this near.
+_SAME_BOWL = 0.05
 # Keeps a step finite along directions in which the function is flat.
 _LEAST_CURVATURE = 1e-4
 
@@ -89,6 +91,12 @@ class Minimum:
     def converged(self) -> bool:
         return self.remaining < 100 * TOLERANCE
 
+    def attracts(self, position: Floats, value: float, active: Mask) -> bool:
+        if not (self.converged and 0 <= value - self.value < _SAME_BOWL):
+            return False
+        offset = (position - self.position)[active]
+        return bool(offset @ self.hessian @ offset / 2 < _SAME_BOWL)
+
 
 def _inverse(hessian: Floats) -> Floats:
     identity = np.eye(len(hessian))
@@ -103,8 +111,8 @@ def _inverse(hessian: Floats) -> Floats:
 
 def _descend(
     objective: Objective, position: Floats, value: float, gradient: Floats, inverse: Floats
-) -> Floats:
-    """Where one Newton step, and then up to `_UPDATES` BFGS steps, lead. `position` itself if none gains."""
+) -> Iterator[tuple[Floats, float]]:
+    """The positions and values after one Newton step and then up to `_UPDATES` BFGS steps, for as long as they gain."""
     slope, active = objective.slope or (lambda at: objective.derivatives(at)[:2]), objective.active
     for _ in range(1 + _UPDATES):
         step = -inverse @ gradient
@@ -121,13 +129,14 @@ def _descend(
             break
         step, change = length * step, steeper[active] - gradient
         position, value, gradient = moved, lower, steeper[active]
+        yield position, value
         if (curvature := step @ change) > 0:
             turn = np.eye(len(step)) - np.outer(step, change / curvature)
             inverse = turn @ inverse @ turn.T + np.outer(step, step / curvature)
-    return position
 
 
-def minimise(objective: Objective, start: Floats) -> Minimum:
+def minimise(objective: Objective, start: Floats, known: Sequence[Minimum] = ()) -> Minimum:
+    """A search that comes very near one of the `known` minima ends there."""
     position, active = start.copy(), objective.active
     for iteration in range(_MAX_ITERATIONS + 1):
         value, gradient, hessian = objective.derivatives(position)
@@ -138,7 +147,11 @@ def minimise(objective: Objective, start: Floats) -> Minimum:
         remaining = float(gradient @ inverse @ gradient / 2)
         if remaining < TOLERANCE or iteration == _MAX_ITERATIONS:
             break
-        if (moved := _descend(objective, position, value, gradient, inverse)) is position:
+        moved = position
+        for moved, lower in _descend(objective, position, value, gradient, inverse):
+            if reached := next((one for one in known if one.attracts(moved, lower, active)), None):
+                return reached
+        if moved is position:
             break
         position = moved
     return Minimum(position, value, hessian, remaining, iteration)

@@ -25,20 +25,22 @@ def _cost(position: Array, inputs: Inputs) -> Array:
 _slope, _derivatives, _fitted = jax.jit(jax.value_and_grad(_cost)), with_derivatives(_cost), jax.jit(fitted)
 
 
+def _objective(inputs: Inputs) -> Objective:
+    return Objective.with_slope(_slope, _derivatives, jax.device_put(inputs), np.asarray(inputs.active))
+
+
 def climb(inputs: Inputs, start: Floats) -> Minimum:
     """The nearest maximum. Its `value` is minus the log likelihood."""
-    active = np.asarray(inputs.active)
-    return minimise(
-        Objective.with_slope(_slope, _derivatives, jax.device_put(inputs), active),
-        np.where(active, start, 0.0),
-    )
+    return minimise(_objective(inputs), np.where(inputs.active, start, 0.0))
 
 
 def maxima(inputs: Inputs) -> list[Minimum]:
     """The maxima reached from several starts, the highest first."""
-    found = sorted(
-        (climb(inputs, starting_position(inputs, f)) for f in STARTING_F), key=lambda one: one.value
-    )
+    objective = _objective(inputs)
+    found: list[Minimum] = []
+    for fishing in STARTING_F:
+        found.append(minimise(objective, starting_position(inputs, fishing), found))
+    found.sort(key=lambda one: one.value)
     if not np.isfinite(found[0].value):
         raise FitError(
             "The cohorts cannot be rebuilt from these data. Check the catch at age for extreme values."
