@@ -93,8 +93,13 @@ def test_a_port_in_use_exits_2(server, tmp_path):
 def test_a_study_that_is_stopped_resumes_and_writes_its_report(tmp_path):
     command = ["study", "hammond-trenkel", "--replicates", "2", "--out", str(tmp_path), "--json"]
     journal = tmp_path / "hammond-trenkel-trials.jsonl"
+    # A shell's background job inherits a deafness to Ctrl-C, which a terminal's does not have.
+    script = "import signal, fullcatch.cli; signal.signal(signal.SIGINT, signal.default_int_handler); fullcatch.cli.main()"
     with subprocess.Popen(
-        [*FULLCATCH, *command], stderr=subprocess.PIPE, text=True, env=os.environ | {"FULLCATCH_THREADS": "1"}
+        [FULLCATCH[0], "-c", script, *command],
+        stderr=subprocess.PIPE,
+        text=True,
+        env=os.environ | {"FULLCATCH_THREADS": "1"},
     ) as first:
         kept = wait_for(lambda: journal.exists() and journal.read_text())
         first.send_signal(signal.SIGINT)

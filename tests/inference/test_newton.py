@@ -2,28 +2,34 @@
 
 import numpy as np
 import pytest
+from scipy.linalg import block_diag
 from scipy.optimize import rosen, rosen_der, rosen_hess
 
 from fullcatch_core.inference.newton import Objective, minimise
 
 
 def derivatives(x, _):
-    return rosen(x), rosen_der(x), rosen_hess(x)
+    """Rosenbrock's valley in the first two coordinates, whose only minimum is (1, 1), and a bowl at 5 in the third."""
+    valley = x[:2]
+    return (
+        rosen(valley) + (x[2] - 5) ** 2,
+        np.append(rosen_der(valley), 2 * (x[2] - 5)),
+        block_diag(rosen_hess(valley), 2),
+    )
 
 
 @pytest.mark.parametrize(
     "objective",
     [
-        Objective.of(lambda x, _: rosen(x), derivatives, None, np.arange(4) < 3),
-        Objective.with_slope(lambda x, _: derivatives(x, _)[:2], derivatives, None, np.arange(4) < 3),
+        Objective.of(lambda x, _: derivatives(x, _)[0], derivatives, None, np.arange(3) < 2),
+        Objective.with_slope(lambda x, _: derivatives(x, _)[:2], derivatives, None, np.arange(3) < 2),
     ],
 )
 def test_it_follows_a_curved_valley_and_leaves_a_held_coordinate_alone(objective):
-    found = minimise(objective, np.array([-1.2, 1.0, -0.5, 1.0]))
+    found = minimise(objective, np.array([-1.2, 1.0, 3.0]))
     assert found.converged
-    assert found.position == pytest.approx(np.ones(4), abs=1e-3)
-    assert found.position[3] == 1
-    assert found.hessian == pytest.approx(rosen_hess(found.position)[:3, :3])
+    assert found.position == pytest.approx([1, 1, 3], abs=1e-3)
+    assert found.hessian == pytest.approx(rosen_hess(found.position[:2]))
     assert found.iterations < 10
 
 

@@ -22,7 +22,7 @@ def skewed_funnel(position, mixing):
     return -0.5 * (log_sd / 0.6) ** 2 + jnp.sum(-0.5 * (rest * jnp.exp(-log_sd)) ** 2 - log_sd)
 
 
-@pytest.mark.parametrize("first", range(3), ids=["short trajectories", "long ones", "no-U-turn"])
+@pytest.mark.parametrize("first", range(3), ids=["first", "smaller steps", "no-U-turn"])
 def test_a_correlated_funnel_is_sampled_without_bias(monkeypatch, first):
     """By each attempt's kernel, after the first attempt's warm-up."""
     monkeypatch.setattr(

@@ -85,7 +85,11 @@ def finished_run(api, stock, **more):
 
 def finished_study(api, run):
     """A study that is marked as about `run`, ended with a report of made-up trials. Nothing else may be queued."""
-    study = api("POST", "/studies", json={"name": "detection", "replicates": 2, "group_id": run["group_id"]})
+    study = api(
+        "POST",
+        "/studies",
+        json={"name": "detection", "replicates": 2, "group_id": api.account["groups"][0]["id"]},
+    )
     made = report(
         STUDIES["detection"], 2, 1, [{"p_value": p, "period": [1985, 1990]} for p in (0.02, 0.5)] * 3
     )

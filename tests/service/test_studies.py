@@ -6,6 +6,7 @@ import pytest
 from sqlalchemy import func, select
 
 from fullcatch.studies.tables import BatchOutput, Study
+from fullcatch_core import engine
 from fullcatch_core.compiling import compile_for
 from fullcatch_core.inference import kernels
 from fullcatch_core.models.production.examples import appendix_example
@@ -13,8 +14,7 @@ from fullcatch_core.studies import own_stock
 from fullcatch_core.studies.running import report, trials
 from fullcatch_worker.readying import Readier
 from fullcatch_worker.tasks import Worker
-from tests.models.stocks import fit
-from tests.service.people import QUICK, bounded_fit, change_rows, finished_run, history, refusal
+from tests.service.people import BOUNDED, QUICK, bounded_fit, change_rows, finished_run, history, refusal
 
 
 @pytest.fixture
@@ -95,5 +95,5 @@ def test_an_idle_worker_compiles_for_the_newest_upload_and_then_for_usual_sizes(
     assert len(readier.next_stock().series[0].years) == 36
     compile_for(uploaded)
     compiled = kernels.hamiltonian._cache_size()
-    fit(uploaded, bounds=[{"from": 2003, "to": 2006, "upper": 3}], draws=500, compare_reported=False)
+    engine.fit(uploaded, BOUNDED)
     assert kernels.hamiltonian._cache_size() == compiled > 0

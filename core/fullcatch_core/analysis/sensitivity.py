@@ -133,9 +133,13 @@ def run_step(context: Context, step: Json, progress: Progress) -> Json:
 
 def _levels_off(points: list[Json]) -> bool:
     """Whether the two widest bounds give total catches within 2% of each other."""
-    widest = sorted(points, key=lambda point: point["upper"] or np.inf)[-2:]
-    totals = [point["values"]["total_catch"]["estimate"] for point in widest]
-    return len(points) > 2 and bool(abs(totals[1] / totals[0] - 1) < 0.02)
+    totals = {
+        point["upper"] or np.inf: point["values"]["total_catch"]["estimate"]
+        for point in points
+        if "upper" in point
+    }
+    widest = [totals[upper] for upper in sorted(totals)[-2:]]
+    return len(totals) > 2 and bool(abs(widest[1] / widest[0] - 1) < 0.02)
 
 
 def combine(context: Context, points: list[Json]) -> Json:

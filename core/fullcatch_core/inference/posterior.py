@@ -29,7 +29,7 @@ class Attempt:
 
 ATTEMPTS = (
     Attempt((10, 10, 15, 25, 50, 100, 200, 50), acceptance=0.9, thin=1, until=0.8, duration=2.8),
-    Attempt((250, 100), acceptance=0.96, thin=2, until=0.92, duration=4.5),
+    Attempt((250, 100), acceptance=0.98, thin=2, until=0.92, duration=2.8),
     Attempt((250, 250, 150), acceptance=0.99, thin=5, until=1.0),
 )
 _SHORT_WARM_UP = (25, 50, 100, 40)
