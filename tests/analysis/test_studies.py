@@ -82,15 +82,17 @@ def test_chen_outliers_and_biased_catch_move_the_posterior():
 
 
 def test_cook_intervals_cover_the_truth_and_more_surveys_narrow_them():
-    """The years of one stock err together, so two stocks catch only a gross fault."""
-    made, outputs = run(cook.STUDY, 2)
+    """The years of one stock err together, so five stocks catch only a gross fault. One in 25 hides its catch."""
+    made, outputs = run(cook.STUDY, 5)
     one, three = made["recovery"].values()
     for key in ("fbar", "ssb_over_mean"):
         ranks = [output["three surveys"][key]["rank"] for output in outputs]
         assert holds(ranks, 0.95).mean() > 0.85
         assert 0.25 < holds(ranks, 0.5).mean() < 0.75
         assert three[key]["sd"] < one[key]["sd"]
-    assert three["missing_catch"]["hidden_flagged"] > three["missing_catch"]["honest_flagged"]
+    assert three["missing_catch"]["clear"] >= 0.8
+    assert three["missing_catch"]["hidden_flagged"] > 0.5
+    assert three["missing_catch"]["honest_flagged"] < 0.15
 
 
 def test_calibration_sees_the_truth_inside_sound_bounds_and_outside_tight_ones():
@@ -99,13 +101,17 @@ def test_calibration_sees_the_truth_inside_sound_bounds_and_outside_tight_ones()
     assert holds(sound, 0.95).mean() > 0.7
     for tight in outputs[-2:]:
         assert tight["ranks"]["Total bounded catch"] > 0.975
+    assert outputs[6]["vague"]
     assert set(made["coverage"]) == {case["key"] for case in calibration.STUDY.cases}
 
 
 def test_calibration_names_an_interval_that_is_too_narrow():
     rng = np.random.default_rng(0)
     ranks = stats.norm.cdf(rng.normal(size=(400, 2)) * [1, 2])
-    outputs = [{"converged": True, "pressed": False, "ranks": {"Right": a, "Narrow": b}} for a, b in ranks]
+    outputs = [
+        {"converged": True, "pressed": False, "vague": None, "ranks": {"Right": a, "Narrow": b}}
+        for a, b in ranks
+    ]
     outcome = calibration.summarise([(calibration.STUDY.cases[0], outputs)])
     assert "“Narrow”" in outcome.findings[0]
     assert "“Right”" not in outcome.findings[0]

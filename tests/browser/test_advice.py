@@ -40,6 +40,8 @@ def test_a_sweep_the_catch_options_and_a_report_that_prints_whole(page, server, 
     finished(page, "#analysis-sensitivity")
     expect(page.locator("#analysis-sensitivity")).to_contain_text("under every bound tried", ignore_case=True)
     assert len(traces(page, "#figure-sensitivity-advice .plot")["Removals"]["y"]) == 8
+    for place in ("#headline", "#figure-sensitivity-b_over_bmsy"):
+        expect(page.locator(place)).to_contain_text("B/Bmsy, 2011")
 
     page.get_by_role("button", name="Catch options", exact=True).click()
     finished(page, "#catch-options")

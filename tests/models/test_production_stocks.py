@@ -32,6 +32,7 @@ def test_real_stocks_converge_censored_and_as_reported(name, first, last, indice
     result = fit(real(name), bounds=[period(first, last)], compare_reported=True)
     assert result.baseline.converged
     assert len(result.indices) == indices
+    assert name == "swordfish" or not said(result, "stock's size")
     for point in result.series["catch_multiplier"]:
         assert 1 <= point.lower <= point.upper <= (2 if first <= point.year <= last else 1)
 
@@ -143,6 +144,7 @@ def test_heavy_catches_long_before_the_first_survey():
     assert all(point.upper < 1 for point in result.series["harvest_rate"])
     # The survey sees only a steady stock, which says little of its size, and the result must own up to that.
     assert any("narrow the prior very little" in one and "Growth rate" in one for one in result.drivers)
+    assert said(result, "say little about the stock's size")
 
 
 def test_years_without_effort_follow_the_walk_and_say_so():

@@ -14,6 +14,7 @@ from fullcatch_core.studies import own_stock
 from fullcatch_core.studies.running import report, trials
 from fullcatch_worker.readying import Readier
 from fullcatch_worker.tasks import Worker
+from tests.servers import serving, wait_for
 from tests.service.people import BOUNDED, QUICK, bounded_fit, change_rows, finished_run, history, refusal
 
 
@@ -86,6 +87,12 @@ def test_trials_of_two_releases_are_not_mixed(app, api):
     assert work(app)
     assert "started under Fullcatch 0.0.1" in api("GET", path)["error"]
     assert not work(app)
+
+
+def test_a_real_worker_compiles_the_sampler_before_any_run(tmp_path):
+    with serving(tmp_path / "data", compile_ahead="true", cache_dir=tmp_path / "cache") as server:
+        assert wait_for(lambda: list((tmp_path / "cache").rglob("*hamiltonian*")))
+        assert server.api("GET", "/runs")["total"] == 0
 
 
 def test_an_idle_worker_compiles_for_the_newest_upload_and_then_for_usual_sizes(app, api, stock):

@@ -11,6 +11,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from fullcatch.config import Config
 from fullcatch.database import Sessions
 from fullcatch.jobs.lifecycle import Claim, beat, fail
+from fullcatch.jobs.tables import STARTING
 
 _INTERVAL = 0.5
 _log = logging.getLogger(__name__)
@@ -33,7 +34,7 @@ class Heartbeat:
         self._config = config
         self._claim = claim
         self._on_stuck = on_stuck
-        self._latest = ("Starting", 0.0)
+        self._latest = (STARTING, 0.0)
         self._withdrawn = False
         self._stopped = threading.Event()
         self._thread = threading.Thread(target=self._watch, name="heartbeat", daemon=True)

@@ -16,7 +16,7 @@ from fullcatch.config import Config
 from fullcatch.database import new_id, now
 from fullcatch.groups.service import lock_group
 from fullcatch.groups.tables import Group
-from fullcatch.jobs.tables import ACTIVE, WAITING, Job
+from fullcatch.jobs.tables import ACTIVE, STARTING, WAITING, Job
 from fullcatch.queue import Queue
 
 _QUEUED: dict[str, Any] = {"status": "queued", "stage": WAITING, "progress": 0.0, "holder": None}
@@ -70,7 +70,7 @@ def claim_next(db: Session) -> Claim | None:
             db,
             (Job.id == job.id) & (Job.status == "queued"),
             status="running",
-            stage="Starting",
+            stage=STARTING,
             holder=holder,
             attempts=Job.attempts + 1,
             started_at=now(),

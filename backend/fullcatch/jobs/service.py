@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from fullcatch.config import Config
 from fullcatch.errors import TooManyError
 from fullcatch.groups.service import lock_group
-from fullcatch.jobs.tables import ACTIVE, WAITING, Job, Status
+from fullcatch.jobs.tables import ACTIVE, STARTING, WAITING, Job, Status
 
 
 def check_room(db: Session, config: Config, group_id: str) -> None:
@@ -60,5 +60,7 @@ def standing(jobs: Sequence[Job]) -> Standing:
     stage = next((job.stage for job in jobs if job.status == "running"), None)
     if stage is None and not done:
         return Standing("queued", WAITING, progress)
+    if done and stage == STARTING:
+        stage = "Working"
     count = f" ({done} of {len(jobs)} steps done)" if len(jobs) > 1 else ""
     return Standing("running", (stage or WAITING) + count, progress)

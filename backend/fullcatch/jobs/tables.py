@@ -8,7 +8,7 @@ from fullcatch.database import Created, Id, Table
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 ACTIVE: tuple[Status, ...] = ("queued", "running")
-WAITING = "Waiting for a worker"
+WAITING, STARTING = "Waiting for a worker", "Starting"
 
 
 class Job(Table):

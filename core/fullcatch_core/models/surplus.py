@@ -7,9 +7,11 @@ from fullcatch_core.models.biomass_indices import BiomassIndex
 from fullcatch_core.models.catch_evidence import catch_quantities
 from fullcatch_core.models.result import IndexFit, IndexPoint, Quantity, YearEstimate
 from fullcatch_core.models.summaries import quantiles, with_interval
-from fullcatch_core.wording import chance
+from fullcatch_core.wording import chance, number
 
 HEADLINE = ["b_over_bmsy", "f_over_fmsy", "msy", "biomass", "K", "r"]
+# Where the ends of MSY's 95% interval differ by more than this factor, the data have not found the stock's size.
+_VAGUE = 10
 
 
 def surplus_quantities(unit: str | None, index_names: list[str]) -> dict[str, Quantity]:
@@ -40,6 +42,19 @@ def status_finding(series: dict[str, list[YearEstimate]], draws: dict[str, Float
         f"At the start of {biomass.year} biomass is {with_interval(biomass, 'times Bmsy', 2)}, and the chance that "
         f"it is below Bmsy is {below}; fishing in {fishing.year} was {with_interval(fishing, 'times Fmsy', 2)}."
     )
+
+
+def size_warnings(msy: Floats) -> list[str]:
+    """Catches that a stock survived rule out a small stock, but only a visible response to them rules out a large one."""
+    lower, upper = np.quantile(msy, [0.025, 0.975])
+    if upper <= _VAGUE * lower:
+        return []
+    return [
+        f"The data say little about the stock's size: MSY could be anywhere from {number(lower, 2)} to "
+        f"{number(upper, 2)}. Its estimate, the biomass and any catch advice then rest on the priors, and can be "
+        "several times too high. Give priors for K and r from other knowledge, or an index that spans a change in "
+        "the catches."
+    ]
 
 
 def index_fit(

@@ -64,15 +64,16 @@ def summarise(cases: Cases) -> Outcome:
             key: ["{:.1%} ± {:.1%}".format(*pair) for pair in one.values()] for key, one in coverage.items()
         }
         pressed = f"{np.mean([one['pressed'] for one in sound]):.0%}" if "upper" in case else None
-        overall.append([case["label"], len(sound), *cells.pop("All"), pressed])
+        vague = None if sound[0]["vague"] is None else f"{np.mean([one['vague'] for one in sound]):.0%}"
+        overall.append([case["label"], len(sound), *cells.pop("All"), pressed, vague])
         detail += [[case["label"], key, *row] for key, row in cells.items()]
     levels = [f"{level:.0%} interval" for level in LEVELS]
     tables = [
         StudyTable(
             title="How often the intervals hold the truth",
-            note="The mean over the quantities below, ± one standard error. The last column is the share of runs "
-            "that say some year's catch presses on its upper bound.",
-            columns=["Model", "Stocks", *levels, "Warns of its bound"],
+            note="The mean over the quantities below, ± one standard error. The last columns are the shares of runs "
+            "that say some year's catch presses on its upper bound, and that the stock's size is poorly known.",
+            columns=["Model", "Stocks", *levels, "Warns of its bound", "Warns of its size"],
             rows=overall,
         ),
         StudyTable(title="By quantity", columns=["Model", "Quantity", *levels], rows=detail),
@@ -104,6 +105,7 @@ STUDY = StudySpec(
         {"key": "survey_only", "label": "Survey only", "model": "survey-only"},
         {"key": "robust_production", "label": "Robust production", "model": "robust-production"},
         _production("production_defaults", "default priors", defaults=True),
+        {"key": "production_late", "label": "Production, survey begun late", "model": "late-survey"},
         _production("production_tight", "bounds too tight", upper=1.25, tight=True),
         {
             "key": "cohort_tight",
@@ -116,7 +118,8 @@ STUDY = StudySpec(
     trial="fullcatch_core.studies.calibration_trials:trial",
     summarise=summarise,
     design="The first five cases simulate stocks under each model's own assumptions; the Bayesian models' parameters "
-    "are drawn from the priors of the fit. The sixth fits the production model with its default priors instead. In "
+    "are drawn from the priors of the fit. The sixth fits the production model with its default priors instead. So "
+    "does the seventh, to one stock whose heavy catches came before its survey began. In "
     "bounded years the catch is 1 to 2 times the landings; in the last two cases the fit is told 1 to 1.25.",
     seconds=2,
 )

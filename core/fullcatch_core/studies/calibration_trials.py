@@ -15,6 +15,7 @@ from fullcatch_core.models.production.dynamics import LARGEST_SHARE, next_deplet
 from fullcatch_core.models.result import Fit
 from fullcatch_core.models.robust_production.dynamics import surveyed, trajectory
 from fullcatch_core.models.robust_production.settings import RobustSettings
+from fullcatch_core.models.surplus import size_warnings
 from fullcatch_core.models.survey_only import simulator as survey_only
 from fullcatch_core.studies import cook_trials
 from fullcatch_core.studies.measures import rank
@@ -91,6 +92,23 @@ def _production(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
     )
 
 
+def _late_survey(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
+    """One stock, fished down in its first 18 years and steady in the 20 that are surveyed. Only the noise varies."""
+    effort = np.interp(range(45), [0, 4, 12, 18, 44], [0.5, 3.2, 3.0, 0.9, 1.2])
+    scenario = production.Scenario(effort, first_year=1981)
+    stock, surveyed_years = production.simulate(scenario, rng), np.arange(2006, 2026)
+    series = [
+        yearly_series("landings", "Landings", stock.years, stock.catch),
+        yearly_series(
+            "index", "Survey", surveyed_years, stock.data.by_year("index", surveyed_years), timing=0
+        ),
+    ]
+    fit = fit_trial(StockData(series=series), {"model": "production"}, rng)
+    fishing = stock.catch[-1] / stock.biomass[-2] / (scenario.r / 2)
+    compared = _surplus(fit, {"r": scenario.r, "K": scenario.K}, stock.biomass)
+    return fit, compared | {"Last F/Fmsy": (fit.draws["f_over_fmsy"][..., -1], fishing)}
+
+
 def _robust(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
     """The catches are chosen first, as the model takes them as given. A stock that they empty is drawn again."""
     catch = np.interp(_YEARS, _YEARS[[0, 8, 14, -1]], rng.uniform([1, 10, 8, 3], [5, 16, 14, 9]) * 1000)
@@ -163,6 +181,7 @@ def _survey_only(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
 
 _MODELS = {
     "production": _production,
+    "late-survey": _late_survey,
     "cohort": _cohort,
     "survey-only": _survey_only,
     "robust-production": _robust,
@@ -175,4 +194,5 @@ def trial(case: Json, rng: np.random.Generator) -> Json:
         "converged": fit.result.converged,
         "ranks": {label: rank(draws, truth) for label, (draws, truth) in compared.items()},
         "pressed": any(year.presses == "upper" for year in fit.result.catch_record),
+        "vague": bool(size_warnings(fit.draws["msy"])) if "msy" in fit.draws else None,
     }

@@ -21,7 +21,7 @@ from fullcatch_core.models.production.dynamics import fmsy
 from fullcatch_core.models.production.prepare import ProductionProblem
 from fullcatch_core.models.production.target import priors_in_use
 from fullcatch_core.models.result import IndexFit, Quantity, Result
-from fullcatch_core.models.surplus import HEADLINE, status_finding, surplus_quantities
+from fullcatch_core.models.surplus import HEADLINE, size_warnings, status_finding, surplus_quantities
 
 _CURE = "Raise draws, narrow the widest bounds or priors, or leave out an index that contradicts the others."
 _unpack_all = jax.jit(jax.vmap(jax.vmap(unpack, (0, None)), (0, None)))
@@ -90,7 +90,9 @@ def build_result(
             status_finding(series, draws),
             *outlier_findings(indices),
         ],
-        warnings=summaries.convergence_warnings(posterior.checks, _CURE) + problem.warnings,
+        warnings=summaries.convergence_warnings(posterior.checks, _CURE)
+        + size_warnings(draws["msy"])
+        + problem.warnings,
         notes=problem.notes,
         drivers=_drivers(problem, bound_drivers(record)) + prior_drivers(densities, quantities, SCALARS[:3]),
         settings=settings.model_dump(mode="json"),

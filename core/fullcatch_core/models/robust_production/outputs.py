@@ -14,7 +14,7 @@ from fullcatch_core.models.result import CatchYear, IndexFit, Result
 from fullcatch_core.models.robust_production.density import SCALARS, priors_in_use
 from fullcatch_core.models.robust_production.dynamics import surveyed
 from fullcatch_core.models.robust_production.prepare import RobustProblem, Segment
-from fullcatch_core.models.surplus import HEADLINE, status_finding, surplus_quantities
+from fullcatch_core.models.surplus import HEADLINE, size_warnings, status_finding, surplus_quantities
 from fullcatch_core.wording import listed, number, year_list
 
 _CURE = "Raise draws, narrow the widest priors, or leave out an index that contradicts the others."
@@ -53,7 +53,10 @@ def build_result(
         model=settings.model,
         converged=all_passed(checks),
         findings=[status_finding(series, draws), *outlier_findings(indices), _catch_finding(problem)],
-        warnings=summaries.convergence_warnings(checks, _CURE) + problem.warnings + _runs(indices),
+        warnings=summaries.convergence_warnings(checks, _CURE)
+        + size_warnings(draws["msy"])
+        + problem.warnings
+        + _runs(indices),
         notes=problem.notes,
         drivers=prior_drivers(densities, quantities, SCALARS),
         settings=settings.model_dump(mode="json"),

@@ -18,7 +18,7 @@ def figures(result: Result) -> list[Figure]:
     catch.size = "full"
     keys = [key for key in points[0]["values"] if all(point["values"][key] for point in points)]
     advice = [_advice(result, answer)] if all(point["advice"] for point in points) else []
-    return [catch, *(_against(result, answer, key, year) for key in keys), *advice]
+    return [catch, *(_against(result, answer, key) for key in keys), *advice]
 
 
 def _chart(answer: dict[str, Any], y_title: str) -> Chart:
@@ -42,9 +42,11 @@ def _figure(answer: dict[str, Any], key: str, title: str, chart: Chart, numbers:
     )
 
 
-def _against(result: Result, answer: dict[str, Any], key: str, year: int) -> Figure:
+def _against(result: Result, answer: dict[str, Any], key: str) -> Figure:
+    """A series is shown at its end, which is what the headline and the sweep's conclusions are about."""
     points, quantity = answer["points"], result.quantities[key]
-    values, places = [point["values"][key] for point in points], range(len(points))
+    values = [point["series"][key][-1] if key in result.series else point["values"][key] for point in points]
+    places = range(len(points))
     chart = _chart(answer, quantity.unit)
     reach = {
         "array": [v["upper"] - v["estimate"] for v in values],
@@ -67,7 +69,7 @@ def _against(result: Result, answer: dict[str, Any], key: str, year: int) -> Fig
         [p["label"], p["converged"], v["estimate"], v["lower"], v["upper"]]
         for p, v in zip(points, values, strict=True)
     )
-    title = quantity.label + (f", {year}" if key in result.series else "")
+    title = quantity.label + (f", {values[0]['year']}" if key in result.series else "")
     return _figure(
         answer, key, title, chart, as_csv(["bound", "converged", "estimate", "lower", "upper"], rows)
     )
