@@ -18,6 +18,11 @@ def test_from_a_run_to_a_study_of_it(page, server):
     expect(page.get_by_role("heading", name="The study was cancelled")).to_be_visible()
 
     page.get_by_role("link", name="All studies").click()
+    row = page.get_by_role("row", name=NAME)
+    row.get_by_role("button", name="Delete").click()
+    expect(row).to_have_count(0)
+    page.get_by_role("button", name="Undo").click()
+    expect(row).to_contain_text("Cancelled")
     form = page.get_by_role("form", name="Would censoring help my stock?")
     form.get_by_label("Run").select_option(run["id"])
     form.get_by_label("Replicates").fill("2")

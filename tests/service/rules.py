@@ -125,6 +125,7 @@ API = {
     "GET /studies": signed_in(),
     "POST /studies": editor(json={"name": "cook", "replicates": 2, "group_id": "{group_id}"}),
     "GET /studies/{study_id}": viewer(),
+    "DELETE /studies/{study_id}": editor(),
     "POST /studies/{study_id}/cancel": editor(ids={"study_id": "{queued_study_id}"}),
     "GET /studies/{study_id}/report": viewer(),
     "GET /studies/{study_id}/report.html": viewer(),

@@ -68,6 +68,24 @@ def test_a_study_can_be_cancelled_and_is_hidden_with_its_run(app, api, stock):
     assert [study["status"] for study in api("GET", "/studies")["items"]] == ["cancelled"] * 2
 
 
+def test_a_deleted_study_stops_and_can_be_restored(app, api, stock):
+    own = start(api, name="my-stock", run_id=finished_run(api, stock)["id"])
+    paths = [own, start(api, name="cook")]
+    for path in paths:
+        api("DELETE", path)
+        assert api.client.get(f"/api/v1{path}").status_code == 404
+    assert not work(app)
+    items = api("GET", f"{api.group}/deleted")["items"]
+    assert [(item["kind"], item["name"], item["stock"]) for item in items] == [
+        ("study", "Cook (2013)", ""),
+        ("study", own_stock.STUDY.title, stock["name"]),
+    ]
+    for item in items:
+        api("POST", f"{api.group}/deleted/{item['id']}/restore")
+    assert [api("GET", path)["status"] for path in paths] == ["cancelled"] * 2
+    assert "restored the study" in history(api)[0]
+
+
 def test_an_impossible_study_is_refused_and_not_stored(api, stock):
     unbounded = api.submit(stock, QUICK)["id"]
     for body, words in (

@@ -13,6 +13,7 @@ from fullcatch.runs.service import note_run
 from fullcatch.runs.tables import Run
 from fullcatch.stocks.service import note_stock
 from fullcatch.stocks.tables import Stock
+from fullcatch.studies.service import note_study, stop
 from fullcatch.studies.tables import Study
 
 
@@ -41,3 +42,9 @@ def delete_run(db: Session, run: Run) -> None:
         cancel(db, select(work.id).where(work.run_id == run.id))
     run.deleted_at = now()
     note_run(db, run, f"deleted the run “{run.name}”")
+
+
+def delete_study(db: Session, study: Study) -> None:
+    stop(db, study)
+    study.deleted_at = now()
+    note_study(db, study, "deleted")

@@ -7,6 +7,7 @@ from sqlalchemy import (
     Select,
     SQLColumnExpression,
     Subquery,
+    case,
     func,
     literal,
     select,
@@ -27,7 +28,10 @@ from fullcatch.runs.tables import Run
 from fullcatch.schemes.tables import Scheme
 from fullcatch.stocks.service import note_stock
 from fullcatch.stocks.tables import Stock
+from fullcatch.studies.service import note_study
+from fullcatch.studies.tables import Study
 from fullcatch.web import Listing, Window
+from fullcatch_core.studies.registry import STUDIES
 
 
 def _deleted(caller: Caller, group_id: str) -> Subquery:
@@ -51,6 +55,7 @@ def _deleted(caller: Caller, group_id: str) -> Subquery:
 
     live = Stock.deleted_at.is_(None)
     own: ColumnElement[bool] = true() if caller.has("owner", group_id) else Comment.author_id == caller.id
+    title = case({name: spec.title for name, spec in STUDIES.items()}, value=Study.name)
     return union_all(
         of("stock", Stock, Stock.name),
         of("run", Run, Run.name).join(Stock).where(live),
@@ -59,6 +64,10 @@ def _deleted(caller: Caller, group_id: str) -> Subquery:
         .join(Run)
         .join(Stock)
         .where(Run.deleted_at.is_(None), own),
+        select(Study.id, literal("study"), title, func.coalesce(Stock.name, ""), Study.deleted_at)
+        .outerjoin(Run, Study.run_id == Run.id)
+        .outerjoin(Stock, Run.stock_id == Stock.id)
+        .where(Study.deleted_at.is_not(None), Study.group_id == group_id, Run.deleted_at.is_(None)),
     ).subquery()
 
 
@@ -91,6 +100,8 @@ def restore(db: Session, caller: Caller, group_id: str, item_id: str) -> None:
         return _restore_stock(db, db.get_one(Stock, item_id))
     if kind == "run":
         return _restore_run(db, db.get_one(Run, item_id))
+    if kind == "study":
+        return _restore_study(db, db.get_one(Study, item_id))
     return _restore_scheme(db, db.get_one(Scheme, item_id))
 
 
@@ -107,6 +118,11 @@ def _restore_stock(db: Session, stock: Stock) -> None:
 def _restore_run(db: Session, run: Run) -> None:
     run.deleted_at = None
     note_run(db, run, f"restored the run “{run.name}”")
+
+
+def _restore_study(db: Session, study: Study) -> None:
+    study.deleted_at = None
+    note_study(db, study, "restored")
 
 
 def _restore_scheme(db: Session, scheme: Scheme) -> None:

@@ -41,9 +41,9 @@ class AcceptedOut(Stored):
 
 class DeletedOut(Stored):
     id: str
-    kind: Literal["stock", "run", "scheme", "comment"]
+    kind: Literal["stock", "run", "scheme", "comment", "study"]
     name: str
-    stock: str
+    stock: str = Field(description="Empty for a study that is about no run")
     deleted_at: datetime
 
 

@@ -3,6 +3,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 from fullcatch.accounts.dependencies import Me
+from fullcatch.record.deleting import delete_study as hide_study
 from fullcatch.studies import service
 from fullcatch.studies.dependencies import PathStudy
 from fullcatch.studies.schemas import StudyOffer, StudyOut, StudyRequest
@@ -33,6 +34,13 @@ def start_study(db: Db, queue: RunQueue, config: Setup, me: Me, body: StudyReque
 @router.get("/studies/{study_id}")
 def get_study(db: Db, study: PathStudy) -> StudyOut:
     return service.described(db, study)
+
+
+@router.delete("/studies/{study_id}", status_code=204)
+def delete_study(db: Db, study: PathStudy) -> None:
+    """Hide a study, and cancel it if it has not ended. It can be restored."""
+    hide_study(db, study)
+    db.commit()
 
 
 @router.post("/studies/{study_id}/cancel")

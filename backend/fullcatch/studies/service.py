@@ -46,7 +46,8 @@ def offers() -> list[StudyOffer]:
 
 
 def studies(caller: Caller) -> Select[Study]:
-    query = select(Study).outerjoin(Run).where(Study.group_id.in_(caller.groups), Run.deleted_at.is_(None))
+    query = select(Study).outerjoin(Run).where(Study.deleted_at.is_(None), Run.deleted_at.is_(None))
+    query = query.where(Study.group_id.in_(caller.groups))
     return query.order_by(Study.created_at.desc(), Study.id)
 
 
@@ -89,6 +90,14 @@ def spec_for(name: str, run: Run | None) -> StudySpec:
     return own_stock.about(run.version.data, run.settings) if run else spec
 
 
+def note_study(db: Session, study: Study, verb: str) -> None:
+    action = f"{verb} the study “{STUDIES[study.name].title}”"
+    if study.run:
+        note_run(db, study.run, f"{action} of the run “{study.run.name}”")
+    else:
+        note(db, study.group_id, action)
+
+
 def submit(db: Session, queue: Queue, config: Config, caller: Caller, request: StudyRequest) -> Study:
     run = get_run(db, caller, request.run_id, "editor") if request.run_id else None
     group_id = run.group_id if run else caller.group_to_edit(request.group_id)
@@ -112,19 +121,21 @@ def submit(db: Session, queue: Queue, config: Config, caller: Caller, request: S
     db.add(study)
     db.flush()
     jobs = add_jobs(db, BATCH, study.id, group_id, range(FIRST_STEP, FIRST_STEP + ceil(count / batch)))
-    if run:
-        note_run(db, run, f"started the study “{spec.title}” of the run “{run.name}”")
-    else:
-        note(db, group_id, f"started the study “{spec.title}”")
+    note_study(db, study, "started")
     db.commit()
     queue.send(len(jobs))
     return study
 
 
-def cancel(db: Session, study: Study) -> None:
+def stop(db: Session, study: Study) -> None:
+    """Cancel whatever is left of it. The caller commits."""
     lock_group(db, study.group_id)
     lifecycle.cancel(db, [study.id])
     db.execute(delete(BatchOutput).where(BatchOutput.study_id == study.id))
+
+
+def cancel(db: Session, study: Study) -> None:
+    stop(db, study)
     db.commit()
     if (status := described(db, study).status) != "cancelled":
         raise ConflictError("Study", f"it has already {status}.", "There is nothing to cancel.")

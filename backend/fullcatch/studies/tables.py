@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import ForeignKey, Index
@@ -29,6 +30,7 @@ class Study(Table):
     finding: Mapped[str | None]
     report: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
     created_at: Mapped[Created]
+    deleted_at: Mapped[datetime | None]
 
     run: Mapped[Run | None] = relationship()
 

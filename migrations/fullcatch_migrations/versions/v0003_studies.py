@@ -21,6 +21,7 @@ def upgrade() -> None:
         sa.Column("finding", sa.String),
         sa.Column("report", sa.JSON),
         sa.Column("created_at", sa.DateTime, nullable=False),
+        sa.Column("deleted_at", sa.DateTime),
         sa.PrimaryKeyConstraint("id", name="pk_studies"),
         sa.ForeignKeyConstraint(["group_id"], ["groups.id"], name="fk_studies_group_id"),
         sa.ForeignKeyConstraint(["run_id"], ["runs.id"], name="fk_studies_run_id"),
