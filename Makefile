@@ -7,8 +7,9 @@ BIN := .venv/bin
 serve: .venv/.installed
 	exec $(BIN)/fullcatch serve $(ARGS)
 
+# Three processes keep two cores busy, as the service and browser tests spend much of their time waiting.
 test: .venv/.installed-dev browser pdf-reader services
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 check: .venv/.installed-dev
 	$(BIN)/ruff check .
