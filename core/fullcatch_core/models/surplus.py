@@ -52,8 +52,8 @@ def size_warnings(msy: Floats) -> list[str]:
     return [
         f"The data say little about the stock's size: MSY could be anywhere from {number(lower, 2)} to "
         f"{number(upper, 2)}. Its estimate, the biomass and any catch advice then rest on the priors, and can be "
-        "several times too high. Give priors for K and r from other knowledge, or an index that spans a change in "
-        "the catches."
+        "several times too high or too low. Give priors for K and r from other knowledge, or an index that spans a "
+        "change in the catches."
     ]
 
 
