@@ -82,7 +82,7 @@ def test_chen_outliers_and_biased_catch_move_the_posterior():
 
 
 def test_cook_intervals_cover_the_truth_and_more_surveys_narrow_them():
-    """The years of one stock err together, so five stocks catch only a gross fault. One in 25 hides its catch."""
+    """The years of one stock err together, so five stocks catch only a gross fault. The full study misses 1 in 25."""
     made, outputs = run(cook.STUDY, 5)
     one, three = made["recovery"].values()
     for key in ("fbar", "ssb_over_mean"):

@@ -46,7 +46,7 @@ def status_finding(series: dict[str, list[YearEstimate]], draws: dict[str, Float
 
 def size_warnings(msy: Floats) -> list[str]:
     """Catches that a stock survived rule out a small stock, but only a visible response to them rules out a large one."""
-    lower, upper = np.quantile(msy, [0.025, 0.975])
+    _, lower, upper = quantiles(msy, 0.95)
     if upper <= _VAGUE * lower:
         return []
     return [

@@ -37,12 +37,13 @@ def _draw(names: tuple[str, ...], rng: np.random.Generator) -> Json:
     return {name: float(_PRIORS[name].draw(rng, 1)[0]) for name in names}
 
 
-def _surplus(fit: Fit, drawn: Json, biomass: Floats) -> Compared:
+def _surplus(fit: Fit, drawn: Json, biomass: Floats, last_harvest_rate: float) -> Compared:
     return {
         "r": (fit.draws["r"], drawn["r"]),
         "K": (fit.draws["K"], drawn["K"]),
         "MSY": (fit.draws["msy"], drawn["r"] * drawn["K"] / 4),
         "Last B/Bmsy": (fit.draws["b_over_bmsy"][..., -2], 2 * biomass[-2] / drawn["K"]),
+        "Last F/Fmsy": (fit.draws["f_over_fmsy"][..., -1], last_harvest_rate / (drawn["r"] / 2)),
     }
 
 
@@ -84,12 +85,8 @@ def _production(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
         "priors": {} if case.get("defaults") else _PRIORS,
     }
     fit = fit_trial(stock.data if case["effort"] else without(stock.data, "effort"), settings, rng)
-    fishing = stock.catch[-1] / stock.biomass[-2] / (drawn["r"] / 2)
-    return fit, (
-        _surplus(fit, drawn, stock.biomass)
-        | {"Last F/Fmsy": (fit.draws["f_over_fmsy"][..., -1], fishing)}
-        | _bounded_catch(fit, stock.catch, np.flatnonzero(_BOUNDED), rng)
-    )
+    compared = _surplus(fit, drawn, stock.biomass, stock.catch[-1] / stock.biomass[-2])
+    return fit, compared | _bounded_catch(fit, stock.catch, np.flatnonzero(_BOUNDED), rng)
 
 
 def _late_survey(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
@@ -104,9 +101,8 @@ def _late_survey(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
         ),
     ]
     fit = fit_trial(StockData(series=series), {"model": "production"}, rng)
-    fishing = stock.catch[-1] / stock.biomass[-2] / (scenario.r / 2)
-    compared = _surplus(fit, {"r": scenario.r, "K": scenario.K}, stock.biomass)
-    return fit, compared | {"Last F/Fmsy": (fit.draws["f_over_fmsy"][..., -1], fishing)}
+    truth = {"r": scenario.r, "K": scenario.K}
+    return fit, _surplus(fit, truth, stock.biomass, stock.catch[-1] / stock.biomass[-2])
 
 
 def _robust(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
@@ -131,8 +127,7 @@ def _robust(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
     }
     fit = fit_trial(StockData(series=series), settings, rng)
     biomass = drawn["K"] * path
-    fishing = catch[-1] / biomass[-2:].mean() / (drawn["r"] / 2)
-    return fit, _surplus(fit, drawn, biomass) | {"Last F/Fmsy": (fit.draws["f_over_fmsy"][..., -1], fishing)}
+    return fit, _surplus(fit, drawn, biomass, catch[-1] / biomass[-2:].mean())
 
 
 def _cohort(case: Json, rng: np.random.Generator) -> tuple[Fit, Compared]:
