@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve test check browser pdf-reader services constraints
+.PHONY: serve test test-released check browser pdf-reader services constraints
 
 # Options go in ARGS, as in: make serve ARGS="--port 8080"
 serve: .venv/.installed
@@ -10,6 +10,10 @@ serve: .venv/.installed
 # Three processes keep two cores busy, as the service and browser tests spend much of their time waiting.
 test: .venv/.installed-dev browser pdf-reader services
 	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+
+# The release's own tests of the core, against today's code.
+test-released: .venv/.installed-dev
+	$(BIN)/python -m tests.release.released_tests --numprocesses 2 --dist loadfile $(ARGS)
 
 check: .venv/.installed-dev
 	$(BIN)/ruff check .
