@@ -51,6 +51,9 @@ class Fault(BaseModel):
 
 STATUS = {SignInError: 401, ForbiddenError: 403, NotFoundError: 404, ConflictError: 409, TooManyError: 429}
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "60"}, 503: {"Retry-After": "5"}}
+_BAD_BODY = (
+    "Send a body of the kind that its Content-Type names, with only the files and fields that it needs."
+)
 
 
 def respond(request: Request, error: InputError, status: int) -> Response:
@@ -79,7 +82,8 @@ def handle_errors(app: FastAPI) -> None:
     def unrouted(request: Request, error: HTTPException) -> Response:
         if isinstance(error.__cause__, InputError):
             return respond(request, error.__cause__, error.status_code)
-        fault = InputError("Request", f"{error.detail}.", "Check the address and the method.")
+        cure = _BAD_BODY if error.status_code == 400 else "Check the address and the method."
+        fault = InputError("Request", f"{error.detail.rstrip('.')}.", cure)
         response = respond(request, fault, error.status_code)
         response.headers.update(error.headers or {})
         return response

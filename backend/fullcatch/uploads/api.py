@@ -7,12 +7,13 @@ from fullcatch.groups.service import lock_group
 from fullcatch.stocks import service
 from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import StockOut, VersionSummary
+from fullcatch.uploads._forms import UploadRoute
 from fullcatch.uploads.dependencies import Uploaded
 from fullcatch.web import Db, Name, Text
 from fullcatch_core.data import changes
 from fullcatch_core.data.reading import Reading, preview, read
 
-router = APIRouter(tags=["files"])
+router = APIRouter(tags=["files"], route_class=UploadRoute)
 
 
 @router.post("/read")

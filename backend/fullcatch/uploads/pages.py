@@ -3,13 +3,14 @@ from fastapi.responses import HTMLResponse
 
 from fullcatch.accounts.dependencies import Me
 from fullcatch.stocks.dependencies import EditableStock
+from fullcatch.uploads._forms import UploadRoute
 from fullcatch.uploads.dependencies import Uploaded
 from fullcatch.web import page
 from fullcatch_core.data.reading import preview
 from fullcatch_core.errors import InputError
 from fullcatch_frontend.data_view import data_view
 
-router = APIRouter()
+router = APIRouter(route_class=UploadRoute)
 
 
 @router.get("/stocks/new")
