@@ -4,11 +4,13 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from fullcatch_core.data.series import NAMED_KINDS, Kind, Observation, Series, StockData
+from fullcatch_core.data._fleets import slot_of
+from fullcatch_core.data._totals import refreshed
+from fullcatch_core.data.series import Kind, Observation, Series, StockData
 from fullcatch_core.data.units import standard_unit
 from fullcatch_core.errors import InputError
 
-_DETAILS = ("name", "unit", "timing", "plus_group", "measure", "age_range")
+_DETAILS = ("name", "unit", "timing", "plus_group", "measure", "age_range", "error_form")
 
 Detail = str | bool | float | tuple[int, int] | None
 Slot = tuple[Kind, str | None]
@@ -57,7 +59,7 @@ class Differences(BaseModel):
 
 
 def _slots(data: StockData) -> dict[Slot, Series]:
-    return {(one.kind, one.name if one.kind in NAMED_KINDS else None): one for one in data.series}
+    return {slot_of(one): one for one in data.series}
 
 
 def _cells(series: Series | None) -> dict[tuple[int, int | None], float]:
@@ -119,7 +121,7 @@ def merge(base: StockData, addition: StockData) -> StockData:
             slot = alike[0] if len(alike) == 1 and alike[0] not in _slots(addition) else slot
         merged[slot] = _join(merged[slot], series) if slot in merged else series
     names = {_folded(name): name for kind, name in merged if kind == "index"}
-    return StockData(
+    joined = StockData(
         series=[
             one.model_copy(update={"name": names.get(_folded(name), name)})
             if kind == "index_se" and ("index", name) not in merged
@@ -127,6 +129,7 @@ def merge(base: StockData, addition: StockData) -> StockData:
             for (kind, name), one in merged.items()
         ]
     )
+    return refreshed(joined, base, addition)
 
 
 def _folded(name: str | None) -> str:
@@ -147,6 +150,11 @@ def _check_alike(base: Series, addition: Series) -> None:
     if len(set(units)) > 1:
         cause = f"the stock has it in {base.unit}, but the new data are in {addition.unit}."
         raise InputError(base.name, cause, f"Convert the new data to {base.unit}, or correct their unit.")
+    if len({base.error_form, addition.error_form} - {None}) > 1:
+        cause = (
+            f'its errors are "{base.error_form}" in the stock, but "{addition.error_form}" in the new data.'
+        )
+        raise InputError(base.name, cause, "Give the new errors in the same form, or correct their form.")
     if bool(base.ages) != bool(addition.ages):
         cause = "it is by age in one of the stock and the new data, but not in the other."
         raise InputError(base.name, cause, "Give the new data in the same form, or under another name.")

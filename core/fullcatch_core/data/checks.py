@@ -2,7 +2,9 @@
 
 from collections import Counter
 
-from fullcatch_core.data.series import KIND_LABELS, NAMED_KINDS, Series, StockData
+from fullcatch_core.data._fleets import check_shape, slot_of
+from fullcatch_core.data._totals import check_totals
+from fullcatch_core.data.series import KIND_LABELS, Series, StockData
 from fullcatch_core.data.units import grams_per_unit
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed
@@ -14,7 +16,7 @@ def check_stock(data: StockData) -> None:
         raise InputError("Data", "there is no series.", "Add landings and an index of abundance.")
     for series in data.series:
         _check_series(series)
-    slots = Counter((one.kind, one.name if one.kind in NAMED_KINDS else None) for one in data.series)
+    slots = Counter(map(slot_of, data.series))
     for (kind, name), count in slots.items():
         if count > 1:
             names = listed(f'"{one.name}"' for one in data.of_kind(kind) if name in (None, one.name))
@@ -34,6 +36,7 @@ def check_stock(data: StockData) -> None:
                 "these standard errors belong to no index.",
                 "Give them the same name as their index, or remove them.",
             )
+    check_totals(data)
 
 
 def _check_bounds(lower: Series, upper: Series) -> None:
@@ -54,6 +57,7 @@ def _check_series(series: Series) -> None:
         )
     if not series.years:
         raise InputError(series.name, "the series has no values.", "Fill it in or remove it.")
+    check_shape(series)
     seen = set()
     for point in series.values:
         place = f"{series.name}, {point.year}" + ("" if point.age is None else f", age {point.age}")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pydantic import Field
 
+from fullcatch_core.data._totals import refreshed, summed_kinds
 from fullcatch_core.data.series import KIND_LABELS, Age, Kind, Observation, StockData, Strict, Year
 from fullcatch_core.errors import InputError
 
@@ -18,7 +19,13 @@ class CellEdit(Strict):
 
 def apply_edits(data: StockData, edits: Sequence[CellEdit]) -> StockData:
     cells = [{(point.year, point.age): point.value for point in series.values} for series in data.series]
+    sums = summed_kinds(data)
     for edit in edits:
+        if edit.kind in sums:
+            cause = "it is worked out from the fleets' landings and discards, so it cannot be edited itself."
+            raise InputError(
+                KIND_LABELS[edit.kind], cause, "Edit the part that is wrong, and it will follow."
+            )
         found = [
             i for i, one in enumerate(data.series) if one.kind == edit.kind and edit.name in (None, one.name)
         ]
@@ -34,6 +41,5 @@ def apply_edits(data: StockData, edits: Sequence[CellEdit]) -> StockData:
         return [Observation(year=year, age=age, value=values[year, age]) for year, age in spots]
 
     pairs = zip(data.series, cells, strict=True)
-    return StockData(
-        series=[series.model_copy(update={"values": in_order(values)}) for series, values in pairs]
-    )
+    edited = [series.model_copy(update={"values": in_order(values)}) for series, values in pairs]
+    return refreshed(StockData(series=edited))

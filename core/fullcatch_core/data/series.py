@@ -29,6 +29,12 @@ Kind = Literal[
     "discard_weight",
     "fishing_mortality",
     "stock_numbers",
+    "fleet_landings",
+    "discards",
+    "landings_at_age",
+    "discards_at_age",
+    "fleet_landing_weight",
+    "fleet_discard_weight",
 ]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
@@ -36,7 +42,7 @@ KIND_LABELS: dict[Kind, str] = {
     "landings": "Landings",
     "effort": "Effort",
     "index": "Index",
-    "index_se": "Standard error of a log index",
+    "index_se": "Error of an index",
     "catch_lower": "Lower bound of catch",
     "catch_upper": "Upper bound of catch",
     "true_catch": "True catch (simulated)",
@@ -53,9 +59,15 @@ KIND_LABELS: dict[Kind, str] = {
     "discard_weight": "Weight in the discards",
     "fishing_mortality": "F from an earlier assessment",
     "stock_numbers": "Numbers from an earlier assessment",
+    "fleet_landings": "Landings of a fleet",
+    "discards": "Discards",
+    "landings_at_age": "Landings at age",
+    "discards_at_age": "Discards at age",
+    "fleet_landing_weight": "Weight in a fleet's landings",
+    "fleet_discard_weight": "Weight in a fleet's discards",
 }
 
-# A stock holds any number of these, told apart by name, and one of each other kind.
+# A stock holds any number of these, each named after its index.
 NAMED_KINDS: frozenset[Kind] = frozenset({"index", "index_se"})
 
 FIRST_YEAR, LAST_YEAR = 1, 2500
@@ -88,6 +100,12 @@ class Series(Strict):
         None, description="What an index without ages follows. null: biomass"
     )
     age_range: tuple[Age, Age] | None = Field(None, description="The ages that an index without ages sums")
+    error_form: Literal["log", "cv", "natural"] | None = Field(
+        None,
+        description="What an index's errors are: standard errors of its log, CVs, or standard errors in its "
+        "own unit. Left out: judged from the values",
+        exclude_if=lambda form: form is None,
+    )
     values: list[Observation]
 
     @field_validator("name", "unit", mode="before")

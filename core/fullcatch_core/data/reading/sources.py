@@ -27,6 +27,7 @@ _ZIP_FAULTS = (
 _OTHER_FILES = {
     "a document": ".doc .docx .odt .pdf .ppt .pptx .odp .rtf .tex .html .htm",
     "a program's output, going by its name": ".out .rep .log .par .std .cor .lst",
+    "a model's configuration": ".cfg .ctl",
     "a picture": ".png .jpg .jpeg .gif .svg .tif .tiff .bmp .eps",
     "a script or program": ".r .rmd .qmd .rproj .py .ipynb .cpp .tpl .stan .jags .sh .bat .exe .dll .so",
     "R's binary data; save its tables with write.csv": ".rdata .rda .rds",

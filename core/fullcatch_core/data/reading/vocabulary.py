@@ -55,7 +55,15 @@ _SHORT_NAMES: dict[Kind, str] = {
 }
 _LETTERS: dict[str, Kind] = {"m": "natural_mortality", "f": "fishing_mortality", "n": "stock_numbers"}
 
-YEARLY_KINDS: tuple[Kind, ...] = ("landings", "effort", "catch_lower", "catch_upper", "true_catch")
+YEARLY_KINDS: tuple[Kind, ...] = (
+    "landings",
+    "effort",
+    "catch_lower",
+    "catch_upper",
+    "true_catch",
+    "fleet_landings",
+    "discards",
+)
 WEIGHT_KINDS: tuple[Kind, ...] = ("catch_weight", "stock_weight", "landing_weight", "discard_weight")
 
 
@@ -229,7 +237,7 @@ def _other_age_kind(said: str) -> Kind | None:
         ("natural_mortality", "natural mortality|mortalite naturelle|mortalidad natural|^m at age"),
         ("fishing_mortality", "fishing mortality|mortalite par peche|mortalidad por pesca|^f at age"),
         ("landing_fraction", "(?:land|landings?|landed) frac(?:tion)?|proportion .*landed"),
-        ("stock_numbers", "(?:stock|population) (?:n|numbers?)"),
+        ("stock_numbers", "(?:stock|population) (?:n|numbers?)|^(?:n|numbers) at age$"),
         ("length", "lengths?|longueurs?|tallas?|longitud"),
     )
     found = [kind for kind, pattern in rules if _any(pattern).search(said)]

@@ -1,0 +1,1 @@
+"""The steps by which a stock's fleets, landings and discards become its removals."""
