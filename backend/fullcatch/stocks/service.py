@@ -10,6 +10,7 @@ from fullcatch.errors import NotFoundError
 from fullcatch.groups.tables import Role
 from fullcatch.record.history import note
 from fullcatch.stocks.tables import DataVersion, Stock
+from fullcatch_core.data._totals import with_sums
 from fullcatch_core.data.checks import check_stock
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
@@ -60,6 +61,8 @@ def add_version(
     db: Session, stock: Stock, data: StockData, notes: Sequence[str] = (), comment: str = ""
 ) -> DataVersion:
     check_stock(data)
+    data, added = with_sums(data)
+    notes = [*notes, *added]
     # Counting in the database gives two uploads at once a number each.
     count = update(Stock).where(Stock.id == stock.id).values(latest_version=Stock.latest_version + 1)
     number = db.scalars(count.returning(Stock.latest_version)).one()
