@@ -17,6 +17,8 @@ FLEET_KINDS: frozenset[Kind] = frozenset(
     {*TOTAL_KIND.values(), *NUMBERS_KIND.values(), *WEIGHT_KIND.values()}
 )
 
+ALL_KINDS: tuple[Kind, ...] = tuple(KIND_LABELS)
+
 ALL_FLEETS = "All fleets"
 
 

@@ -36,7 +36,8 @@ Kind = Literal[
     "fleet_landing_weight",
     "fleet_discard_weight",
 ]
-KINDS: tuple[Kind, ...] = get_args(Kind)
+# The kinds that describe a stock as a whole. Those from fleet_landings on hold one part of its catch.
+KINDS: tuple[Kind, ...] = get_args(Kind)[: get_args(Kind).index("fleet_landings")]
 
 KIND_LABELS: dict[Kind, str] = {
     "landings": "Landings",

@@ -22,7 +22,9 @@ def from_nearest_years(table: Floats) -> Floats:
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """NaN where `bottom` is not positive."""
-    return np.divide(top, bottom, out=np.full(np.broadcast(top, bottom).shape, np.nan), where=bottom > 0)
+    quotient = np.full(np.broadcast(top, bottom).shape, np.nan)
+    np.divide(top, bottom, out=quotient, where=bottom > 0)
+    return quotient
 
 
 def in_proportion(part: Floats, reference: Floats) -> Floats:

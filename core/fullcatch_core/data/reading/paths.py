@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from fullcatch_core.data import limits
+from fullcatch_core.data._fleets import ALL_KINDS
 from fullcatch_core.data.reading.index_files import listed_files
 from fullcatch_core.data.reading.sources import Source, Unopened, bare_name, reason_to_skip
 from fullcatch_core.data.reading.text import decode
-from fullcatch_core.data.series import KINDS, Kind
+from fullcatch_core.data.series import Kind
 from fullcatch_core.errors import InputError, suggest
 
 _LARGEST_INDEX_FILE = 20_000
@@ -49,10 +50,10 @@ def _parse(argument: str) -> tuple[Kind | None, str | None, Path]:
     if not match or "=" not in argument:
         raise _absent(argument)
     word, rest = match[1].lower().replace("-", "_"), match[2]
-    kind = next((kind for kind in KINDS if kind == word), None)
+    kind = next((kind for kind in ALL_KINDS if kind == word), None)
     if kind is None:
         raise InputError(
-            argument, f'there is no such file, and "{match[1]}" is no kind.', suggest(word, KINDS)
+            argument, f'there is no such file, and "{match[1]}" is no kind.', suggest(word, ALL_KINDS)
         )
     cuts = [at for at, letter in enumerate(rest) if letter == "="] if rest[0] == ":" else [0]
     for cut in cuts:

@@ -2,8 +2,9 @@
 
 import re
 
+from fullcatch_core.data._fleets import ALL_KINDS
 from fullcatch_core.data.reading.labels import words
-from fullcatch_core.data.series import KINDS, Kind
+from fullcatch_core.data.series import Kind
 
 
 def _any(alternatives: str) -> re.Pattern[str]:
@@ -73,12 +74,16 @@ MASS_KINDS: tuple[Kind, ...] = ("landings", "catch_lower", "catch_upper", "true_
 def kinds_for(by_age: bool) -> list[Kind]:
     """The kinds that a series with or without ages can be."""
     if by_age:
-        return [kind for kind in KINDS if kind not in YEARLY_KINDS]
-    return [kind for kind in KINDS if kind not in ("catch_at_age", "stock_numbers")]
+        return [kind for kind in ALL_KINDS if kind not in YEARLY_KINDS]
+    return [
+        kind
+        for kind in ALL_KINDS
+        if kind not in ("catch_at_age", "stock_numbers", "landings_at_age", "discards_at_age")
+    ]
 
 
 def exact_kind(text: str) -> Kind | None:
-    return next((kind for kind in KINDS if kind == words(text).replace(" ", "_")), None)
+    return next((kind for kind in ALL_KINDS if kind == words(text).replace(" ", "_")), None)
 
 
 def is_generic(label: str) -> bool:
