@@ -1,0 +1,1 @@
+"""Reference points, harvest rules, catch scenarios and strategy evaluation."""
