@@ -1,0 +1,134 @@
+"""What the state-space model is fitted to, as plain arrays.
+
+Tables have a row a year and a column an age, and NaN is missing. In a list of groups, the columns that hold the
+same number, counted from 0, share a parameter or a state, and −1 marks a column that has none.
+"""
+
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+
+import numpy as np
+
+from fullcatch_core.arrays import Floats, Ints, Mask
+
+Recruitment = Literal["random-walk", "ricker", "beverton-holt", "constant"]
+FCorrelation = Literal["independent", "equal", "ar"]
+ErrorCorrelation = Literal["independent", "ar"]
+
+# Arrays whose first axis is the year.
+Yearly = Annotated[Floats, "yearly"]
+YearlyMask = Annotated[Mask, "yearly"]
+YearlyGroups = Annotated[Ints, "yearly"]
+Part = TypeVar("Part")
+
+
+@dataclass(frozen=True)
+class Errors:
+    """The normal errors of one table of log observations."""
+
+    sd_groups: Ints
+    distance_groups: Ints | None = None  # of each step to the next column. None: independent errors
+    year_effects: bool = False  # a further error that all columns of a year share
+    known_sd: Annotated[Floats | None, "yearly"] = None  # its square adds to the estimated variance
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """A fishery, with its own F.
+
+    A year's catch is observed by its numbers at age or, where `total_lower` is given, by bounds on its weight.
+    With `composition`, the numbers count only as proportions.
+    """
+
+    name: str
+    catch: Yearly
+    weight: Yearly  # such that Σ catch·weight is in the unit of the totals
+    errors: Errors
+    f_groups: Ints
+    f_sd_groups: Ints
+    is_open: YearlyMask  # F is 0 in the other years
+    total_lower: Yearly
+    total_upper: Yearly  # equal to the lower where the total is known
+    total_sd: float = 0.01
+    f_correlation: FCorrelation = "ar"
+    separable: bool = (
+        False  # F = selectivity·f, with a selectivity for each of `f_groups`, and 1 for the last
+    )
+    composition: bool = False
+
+
+@dataclass(frozen=True)
+class Survey:
+    """An index. Column c follows q·Σ weight·N·exp(−timing·Z) over the ages that covers[c] marks, or q·SSB."""
+
+    name: str
+    index: Yearly  # (years, columns)
+    covers: Mask  # (columns, ages)
+    timing: float
+    catchability_groups: Ints
+    errors: Errors
+    weight: Annotated[Floats | None, "yearly"] = None  # None: numbers
+    of_ssb: bool = False
+
+
+@dataclass(frozen=True)
+class Multiplier:
+    """A yearly factor from the reported catch of some fleets to their true catch.
+
+    Its log is uniform between the bounds, which are both 0 in a trusted year, or is a free parameter.
+    """
+
+    name: str
+    fleets: tuple[str, ...]
+    log_lower: Yearly
+    log_upper: Yearly
+    free_groups: YearlyGroups
+
+
+@dataclass(frozen=True)
+class StockArrays:
+    first_age: int
+    plus_group: bool
+    natural_mortality: Yearly
+    stock_weight: Yearly
+    maturity: Yearly
+    f_before_spawning: Yearly
+    m_before_spawning: Yearly
+    fbar_ages: Mask
+    fleets: tuple[Fleet, ...]
+    surveys: tuple[Survey, ...]
+    n_sd_groups: Ints
+    recruitment: Recruitment = "random-walk"
+    multipliers: tuple[Multiplier, ...] = ()
+    weak_priors: bool = False  # on sds and correlations, so that none runs to its limit
+
+    @property
+    def years(self) -> int:
+        return len(self.natural_mortality)
+
+    @property
+    def ages(self) -> int:
+        return int(self.natural_mortality.shape[1])
+
+
+def first_years(part: Part, count: int) -> Part:
+    """A stock, or a part of one, cut to its first years."""
+    if isinstance(part, tuple):
+        return tuple(first_years(item, count) for item in part)  # type: ignore[return-value]
+    if not is_dataclass(part) or isinstance(part, type):
+        return part
+    changes: dict[str, Any] = {}
+    for field in fields(part):
+        value = getattr(part, field.name)
+        is_yearly = get_origin(field.type) is Annotated and "yearly" in get_args(field.type)
+        changes[field.name] = value[:count] if is_yearly and value is not None else first_years(value, count)
+    return replace(part, **changes)
+
+
+def group_count(groups: Ints) -> int:
+    return int(groups.max(initial=-1)) + 1
+
+
+def log_or_nan(values: Floats) -> Floats:
+    """Zero and negative observations are missing."""
+    return np.asarray(np.log(np.where(values > 0, values, np.nan)))

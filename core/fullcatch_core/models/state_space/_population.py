@@ -1,0 +1,66 @@
+"""Numbers at age: survival, recruitment and spawning stock, with normal errors on log N."""
+
+import numpy as np
+
+from fullcatch_core.arrays import Floats
+from fullcatch_core.inference._laplace.expression import Expression, concatenate, exp, log, softplus
+from fullcatch_core.inference._laplace.graph import Graph
+from fullcatch_core.models.state_space._arrays import StockArrays, group_count
+from fullcatch_core.models.state_space._starts import PRIOR, USUAL, dispersion, first_log_ssb
+
+# The weak prior's sd for log β, about the value that halves recruits per spawner at a typical SSB.
+DENSITY_DEPENDENCE_SD = 3.0
+
+
+def log_spawning_biomass(stock: StockArrays, log_n: Expression, f: Expression, m: Expression) -> Expression:
+    """SSB = Σ N·exp(−pf·F − pm·M)·maturity·weight."""
+    spawners = exp(log_n - f * stock.f_before_spawning - m * stock.m_before_spawning)
+    return log((spawners * (stock.maturity * stock.stock_weight)).sum())
+
+
+def add_population(
+    graph: Graph,
+    stock: StockArrays,
+    log_n: Expression,
+    z: Expression,
+    log_ssb: Expression,
+    first_log_n: Floats,
+) -> None:
+    """log N[y] ~ N(the logs of its recruits and of the survivors from y − 1, sd²). The first year has no term."""
+    recruits = _log_recruits(graph, stock, log_n, log_ssb, first_log_n)
+    expected = concatenate([recruits[:, None], *_log_survivors(stock, (log_n - z)[:-1])])
+    groups = stock.n_sd_groups
+    usual = [
+        USUAL["log_sd_recruitment" if group == groups[0] else "log_sd_survival"]
+        for group in range(group_count(groups))
+    ]
+    graph.normal("n_step", log_n[1:] - expected, dispersion(graph, stock, "log_sd_n", usual)[groups])
+
+
+def _log_survivors(stock: StockArrays, left: Expression) -> list[Expression]:
+    """N[a, y] = N[a − 1, y − 1]·exp(−Z[a − 1, y − 1]). A plus group also keeps its own survivors."""
+    if not stock.plus_group:
+        return [left[:, :-1]]
+    return [left[:, :-2], log(exp(left[:, -2:]).sum())[:, None]]
+
+
+def _log_recruits(
+    graph: Graph, stock: StockArrays, log_n: Expression, log_ssb: Expression, first_log_n: Floats
+) -> Expression:
+    """From the second year: last year's recruits, a constant, α·S·exp(−β·S) or α·S/(1 + β·S).
+
+    S is the SSB of the year in which they were spawned, or of the first year if that is earlier.
+    """
+    if stock.recruitment == "random-walk":
+        return log_n[:-1, 0]
+    typical_recruits = first_log_n[:, 0].mean()
+    if stock.recruitment == "constant":
+        return graph.parameters("log_mean_recruitment", typical_recruits) + np.zeros(stock.years - 1)
+    log_s = log_ssb[np.maximum(np.arange(1, stock.years) - stock.first_age, 0)]
+    typical_ssb = first_log_ssb(stock, first_log_n).mean()
+    log_alpha = graph.parameters("log_alpha", typical_recruits - typical_ssb + 1)
+    log_beta = graph.parameters("log_beta", -typical_ssb)
+    if stock.weak_priors:
+        graph.normal(f"{PRIOR}/log_beta", log_beta + typical_ssb, np.log(DENSITY_DEPENDENCE_SD))
+    crowding = exp if stock.recruitment == "ricker" else softplus
+    return log_alpha + log_s - crowding(log_beta + log_s)
