@@ -2,11 +2,10 @@
 
     python -m tests.service.store_release
 
-It replaces this release's folder only. Never rebuild the folder of one that has been published.
+Run it once, when a version is released. It refuses to replace what is stored.
 """
 
 import gzip
-import shutil
 import sqlite3
 import tempfile
 from contextlib import closing
@@ -34,20 +33,21 @@ def smallest_example(spec):
 def store_run(app, api, spec):
     example = smallest_example(spec)
     stock = api.add_stock(example.name, example.data)
-    run = api.submit(stock, example.settings | {"draws": 100, "analyses": [], "analysis_options": {}})
+    run = api.submit(stock, example.settings | {"draws": 1000, "analyses": [], "analysis_options": {}})
     Worker(app.state.sessions, app.state.config).work()
     api.result(run)
-    for name in ("forecast", "runs-test"):
-        api("POST", f"/runs/{run['id']}/analyses", json={"name": name})
-    while Worker(app.state.sessions, app.state.config).work():
-        pass
     with app.state.sessions.begin() as db:
         stored = db.get_one(RunResult, run["id"])
         stored.draws = pack_draws(
             {name: one[:, :KEPT_DRAWS] for name, one in unpack_draws(stored.draws).items()}
         )
+    # These are made from the draws that are kept, so that a later release can repeat them.
+    for name, options in (("forecast", {}), ("forecast", {"noise": False}), ("runs-test", {})):
+        api("POST", f"/runs/{run['id']}/analyses", json={"name": name, "options": options})
+        while Worker(app.state.sessions, app.state.config).work():
+            pass
     path = f"/runs/{run['id']}"
-    api("POST", f"{path}/comments", json={"text": "Too few draws to rely on."})
+    api("POST", f"{path}/comments", json={"text": "Few of its draws are kept."})
     api("POST", f"{path}/links", json={})
     api(
         "POST",
@@ -65,6 +65,8 @@ def store_study(app, api):
 
 
 def main():
+    if FOLDER.exists():
+        raise SystemExit(f"{FOLDER} holds a release already. Raise the version first.")
     with tempfile.TemporaryDirectory() as scratch:
         app = create_app(Config(data_dir=scratch, examples=False))
         with owner_of(app) as api:
@@ -76,7 +78,6 @@ def main():
     sizes = {name: len(content) for name, content in files.items()}
     if sum(sizes.values()) > MOST_BYTES:
         raise SystemExit(f"The files are over {MOST_BYTES:,} bytes in all: {sizes}")
-    shutil.rmtree(FOLDER, ignore_errors=True)
     FOLDER.mkdir(parents=True)
     for name, content in files.items():
         (FOLDER / name).write_bytes(content)
