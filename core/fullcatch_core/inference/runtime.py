@@ -7,9 +7,10 @@ import os
 from functools import cache
 
 import jax
+from jax._src.compilation_cache import decompress_executable
 from threadpoolctl import threadpool_limits
 
-from fullcatch_core.machine import cache_folder
+from fullcatch_core._compile_cache import repaired_folder, use_numba_cache
 
 _XLA_FLAGS = (
     # The arrays are small, so chains are spread over the cores and single operations are not.
@@ -28,6 +29,9 @@ def configure() -> None:
     jax.config.update("jax_platforms", "cpu")
     jax.config.update("jax_enable_x64", True)
     jax.config.update("jax_cpu_enable_async_dispatch", False)
-    jax.config.update("jax_compilation_cache_dir", str(cache_folder() / "jax"))
+    # JAX chooses the compression by what is installed, so only its own function can check a file.
+    folder = repaired_folder("jax", {"-cache": decompress_executable})
+    jax.config.update("jax_compilation_cache_dir", str(folder))
     jax.config.update("jax_persistent_cache_min_compile_time_secs", 0.1)
+    use_numba_cache()
     threadpool_limits(1)
