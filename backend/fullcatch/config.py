@@ -5,6 +5,10 @@ from pathlib import Path
 from pydantic import Field, HttpUrl
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from fullcatch._data_folder import adopt_stray_database, sqlite_url
+
+_DATABASE_FILE = "fullcatch.sqlite"
+
 
 class Config(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="FULLCATCH_", env_ignore_empty=True)
@@ -37,7 +41,7 @@ class Config(BaseSettings):
 
     @property
     def database(self) -> str:
-        return self.database_url or self._sqlite("fullcatch.sqlite")
+        return self.database_url or self._sqlite(_DATABASE_FILE)
 
     @property
     def broker(self) -> str:
@@ -52,5 +56,8 @@ class Config(BaseSettings):
         return self.public_url is not None and self.public_url.scheme == "https"
 
     def _sqlite(self, name: str) -> str:
+        is_new = not self.data_dir.exists()
         self.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return f"sqlite:///{(self.data_dir / name).resolve().as_posix()}"
+        if not self.database_url:
+            adopt_stray_database((self.data_dir / _DATABASE_FILE).resolve(), is_new)
+        return sqlite_url((self.data_dir / name).resolve())

@@ -1,15 +1,18 @@
 """The connection to the database, its migrations, and what all tables share."""
 
+import json
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from importlib.resources import files
+from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
 import alembic.command
 import alembic.config
 from alembic.util import CommandError
+from pydantic_core import from_json
 from sqlalchemy import (
     JSON,
     ColumnElement,
@@ -29,6 +32,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import DeclarativeBase, Session, mapped_column, sessionmaker
 
+from fullcatch._data_folder import on_network_drive
 from fullcatch_core.errors import InputError
 
 Sessions = sessionmaker[Session]
@@ -95,17 +99,28 @@ def live_index(table: str, *columns: str, unique: bool = False) -> Index:
     )
 
 
+def _parse_json(content: str | bytes) -> Any:
+    """pydantic's parser is several times faster than Python's, but refuses a lone surrogate."""
+    try:
+        return from_json(content)
+    except ValueError:
+        return json.loads(content)
+
+
 def connect(url: str) -> Engine:
     # Parameters are users' data, and have no place in a log.
     options: dict[str, Any] = {"pool_size": REQUESTS_AT_ONCE + 2, "hide_parameters": True}
+    options["json_deserializer"] = _parse_json
     if not url.startswith("sqlite"):
         address = make_url(url).set(drivername="postgresql+psycopg")
         return create_engine(address, pool_pre_ping=True, connect_args={"connect_timeout": 5}, **options)
     engine = create_engine(url, connect_args={"timeout": 30}, **options)
+    # The write-ahead log needs shared memory, which a network drive cannot give.
+    journal = "DELETE" if on_network_drive(Path(engine.url.database or "")) else "WAL"
 
     @event.listens_for(engine, "connect")
     def set_up(connection: Any, _: object) -> None:
-        connection.execute("PRAGMA journal_mode=WAL")
+        connection.execute(f"PRAGMA journal_mode={journal}")
         connection.execute("PRAGMA foreign_keys=ON")
 
     return engine
