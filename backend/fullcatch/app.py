@@ -12,6 +12,7 @@ from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
 from sqlalchemy import text
 
+from fullcatch._request_queue import RequestQueue
 from fullcatch.accounts import api as accounts_api
 from fullcatch.accounts import pages as accounts_pages
 from fullcatch.accounts.dependencies import Visitor, signed_in
@@ -29,7 +30,6 @@ from fullcatch.guards import Guards
 from fullcatch.invitations import api as invitations_api
 from fullcatch.invitations import pages as invitations_pages
 from fullcatch.jobs.sweeper import sweeping
-from fullcatch.queue import Queue
 from fullcatch.record import api as record_api
 from fullcatch.record import pages as record_pages
 from fullcatch.runs import api as runs_api
@@ -85,7 +85,7 @@ def create_app(config: Config) -> FastAPI:
     """Migrates the database and creates the queue, so that both are ready before any worker starts."""
     engine = connect(config.database)
     migrate(engine)
-    sessions, queue = sessions_for(engine), Queue(config)
+    sessions, queue = sessions_for(engine), RequestQueue(config)
     queue.depth()
     if config.examples:
         with sessions() as db:

@@ -7,6 +7,7 @@ twice names nothing that could be lost or done twice.
 import logging
 
 from celery import Celery
+from celery.loaders.app import AppLoader
 
 from fullcatch.config import Config
 
@@ -17,7 +18,8 @@ _log = logging.getLogger(__name__)
 
 
 def celery_app(config: Config) -> Celery:
-    app = Celery("fullcatch", broker=config.broker, set_as_current=False)
+    # Given its loader by name, Celery would import it with the current folder first on the path.
+    app = Celery("fullcatch", broker=config.broker, loader=AppLoader, set_as_current=False)
     app.conf.update(
         task_default_queue=QUEUE_NAME,
         task_ignore_result=True,
@@ -58,6 +60,18 @@ class Queue:
                     self._celery.send_task(WORK_TASK, connection=connection)
         except Exception as error:
             _log.warning("The broker cannot be reached, so the sweep will call a worker later: %s", error)
+
+    def forget_delivered(self) -> None:
+        """Kombu's SQL transport only hides a message once it is delivered, so its table would grow for ever."""
+        try:
+            with self._celery.connection_for_write() as connection:
+                if connection.transport.driver_type == "sql":
+                    channel = connection.default_channel
+                    with channel.session as session:
+                        session.query(channel.message_cls).filter_by(visible=False).delete()
+                        session.commit()
+        except Exception as error:
+            _log.warning("The broker's delivered messages could not be deleted: %s", error)
 
     def close(self) -> None:
         self._celery.close()

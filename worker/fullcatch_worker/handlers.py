@@ -12,12 +12,14 @@ from sqlalchemy.orm import Session
 from fullcatch.analyses.tables import ANSWER, STEP
 from fullcatch.database import Sessions
 from fullcatch.jobs.lifecycle import Claim
+from fullcatch.runs._unfinished import RUN_ANSWER, RUN_STEP
 from fullcatch.runs.service import store_result
 from fullcatch.runs.tables import FIT, Run
 from fullcatch.studies.tables import BATCH, REPORT
 from fullcatch_core import engine
 from fullcatch_core.draws import pack_draws
 from fullcatch_core.progress import Progress
+from fullcatch_worker._run_analyses import Analyses, add_answer, do_step, fit_before_analyses
 from fullcatch_worker.analysing import make_answer, run_step
 from fullcatch_worker.studying import make_report, run_batch
 
@@ -29,6 +31,8 @@ def fit_run(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
     with sessions() as db:
         run = db.get_one(Run, claim.subject_id)
         data, settings = run.version.data, run.settings
+    if settings.get("analyses") and (analyses := Analyses.of(data, settings)).step_count > 1:
+        return fit_before_analyses(data, settings, analyses, claim, progress)
     fit = engine.fit(data, settings, progress)
     draws = pack_draws(fit.draws)
     return lambda db: store_result(db, db.get_one(Run, claim.subject_id), fit.result, draws)
@@ -36,6 +40,8 @@ def fit_run(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
 
 HANDLERS: dict[str, Handler] = {
     FIT: fit_run,
+    RUN_STEP: do_step,
+    RUN_ANSWER: add_answer,
     STEP: run_step,
     ANSWER: make_answer,
     BATCH: run_batch,

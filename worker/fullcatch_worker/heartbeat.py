@@ -2,7 +2,6 @@
 
 import logging
 import threading
-import time
 from collections.abc import Callable
 from typing import Self
 
@@ -10,8 +9,10 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from fullcatch.config import Config
 from fullcatch.database import Sessions
+from fullcatch.jobs._awake import AwakeClock
 from fullcatch.jobs.lifecycle import Claim, beat, fail
 from fullcatch.jobs.tables import STARTING
+from fullcatch.runs._unfinished import RUN_STEP, show_progress
 
 _INTERVAL = 0.5
 _log = logging.getLogger(__name__)
@@ -53,10 +54,10 @@ class Heartbeat:
         self._latest = (stage, fraction)
 
     def _watch(self) -> None:
-        deadline = time.monotonic() + self._config.time_limit
+        clock = AwakeClock(longest_gap=max(self._config.lost_after / 3, 2 * _INTERVAL))
         while not self._withdrawn and not self._stopped.wait(_INTERVAL):
             try:
-                self._withdrawn = not self._beat(overdue=time.monotonic() > deadline)
+                self._withdrawn = not self._beat(overdue=clock.seconds() > self._config.time_limit)
             except SQLAlchemyError as error:
                 _log.warning("Could not record the progress of job %s: %s", self._claim.job_id, error.args[0])
         if not self._stopped.wait(self._config.lost_after):
@@ -70,4 +71,9 @@ class Heartbeat:
                     "Try fewer draws, years or analyses, or use `fullcatch fit`, which has no limit."
                 )
                 fail(db, self._claim, reason)
-            return beat(db, self._claim, *self._latest)
+            held = beat(db, self._claim, *self._latest)
+        if self._claim.kind == RUN_STEP:
+            # Apart from the beat, since a transaction that locks two jobs must lock their group first.
+            with self._sessions.begin() as db:
+                show_progress(db, self._claim.subject_id)
+        return held

@@ -9,6 +9,8 @@ import signal
 import sys
 import threading
 import warnings
+from contextlib import suppress
+from pathlib import Path
 from typing import NoReturn
 
 import psutil
@@ -23,6 +25,7 @@ from fullcatch.queue import WORK_TASK, Queue, celery_app
 from fullcatch_worker.readying import Readier
 from fullcatch_worker.tasks import Worker
 
+_NICENESS = 5
 _log = logging.getLogger(__name__)
 
 
@@ -30,8 +33,28 @@ def _megabytes() -> int:
     return int(psutil.Process().memory_info().rss // 10**6)
 
 
+def _take_standard_input() -> int:
+    """Move the parent's pipe to a descriptor of its own, and leave the null device in its place.
+
+    On Windows, a library that asks about standard input as it loads waits for any read that is under way there.
+    """
+    pipe = os.dup(sys.stdin.fileno())
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+    return pipe
+
+
+def _give_way_to_pages() -> None:
+    """A fit takes every core, so it runs at a lower priority than the web process."""
+    process = psutil.Process()
+    with suppress(psutil.Error, OSError):
+        process.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None) or process.nice() + _NICENESS)
+
+
 def run_worker(config: Config) -> None:
     """The worker stops when its standard input closes, however its parent ended."""
+    from_parent = _take_standard_input()
+    _give_way_to_pages()
 
     def stop() -> NoReturn:
         # A fit's native threads cannot be interrupted, so the process ends without waiting for them.
@@ -59,7 +82,7 @@ def run_worker(config: Config) -> None:
             stop()
 
     def stop_with_parent() -> None:
-        while os.read(sys.stdin.fileno(), 1):
+        while os.read(from_parent, 1):
             pass
         stop()
 

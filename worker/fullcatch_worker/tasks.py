@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from fullcatch.config import Config
 from fullcatch.database import Sessions
 from fullcatch.jobs import lifecycle
+from fullcatch.jobs._awake import AwakeClock
 from fullcatch.jobs.lifecycle import Claim
 from fullcatch_core.errors import FullcatchError
 from fullcatch_core.progress import Progress
@@ -86,12 +87,12 @@ class Worker:
         self._commit(lambda db: lifecycle.fail(db, claim, reason))
 
     def _commit(self, write: Store) -> None:
-        deadline = time.monotonic() + _PATIENCE
+        clock = AwakeClock(longest_gap=_PATIENCE / 10)
         while True:
             try:
                 with self._sessions.begin() as db:
                     return write(db)
             except OperationalError:
-                if time.monotonic() > deadline:
+                if clock.seconds() > _PATIENCE:
                     raise
                 time.sleep(0.5)

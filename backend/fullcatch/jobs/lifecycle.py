@@ -2,6 +2,7 @@
 
 Each move is one conditional UPDATE, so of two processes that try the same move only one makes it. A worker
 holds a job by a random name: after a cancellation, or once the job has gone to another, it can write nothing.
+A running job with no holder awaits further steps of its subject, and ends with them.
 Whatever locks a group as well as its jobs locks the group first.
 """
 
@@ -20,9 +21,10 @@ from fullcatch.jobs.tables import ACTIVE, STARTING, WAITING, Job
 from fullcatch.queue import Queue
 
 _QUEUED: dict[str, Any] = {"status": "queued", "stage": WAITING, "progress": 0.0, "holder": None}
+_SUCCEEDED: dict[str, Any] = {"status": "succeeded", "stage": "Done", "progress": 1.0}
 _KEPT_DYING = (
-    "The worker stopped each time that it tried this, most likely for lack of memory. "
-    "Try fewer draws or years, or a machine with more memory."
+    "The worker stopped each time that it tried this, or could no longer reach the database. "
+    "The server's log may say why. If it was for lack of memory, try fewer draws or years, or a larger machine."
 )
 
 
@@ -50,13 +52,15 @@ def _move(db: Session, condition: ColumnElement[bool], **values: Any) -> bool:
     return bool(db.scalars(update(Job).where(condition).values(**values).returning(Job.id)).all())
 
 
+def _awaiting(subject_id: str) -> ColumnElement[bool]:
+    return (Job.subject_id == subject_id) & (Job.status == "running") & Job.holder.is_(None)
+
+
 def _next_group(db: Session) -> str | None:
     """Of the groups that wait, the one with the fewest jobs running, and then the one served longest ago."""
-    running = func.count(case((Job.status == "running", 1)))
+    running, queued = func.count(Job.holder), func.count(case((Job.status == "queued", 1)))
     query = select(Group.id).join(Job).where(Job.status.in_(ACTIVE)).group_by(Group.id, Group.served_at)
-    return db.scalar(
-        query.having(running < func.count()).order_by(running, Group.served_at.nulls_first()).limit(1)
-    )
+    return db.scalar(query.having(queued > 0).order_by(running, Group.served_at.nulls_first()).limit(1))
 
 
 def claim_next(db: Session) -> Claim | None:
@@ -89,13 +93,29 @@ def beat(db: Session, claim: Claim, stage: str, progress: float) -> bool:
 def succeed(db: Session, claim: Claim) -> bool:
     """Whether the job was still held. If so, store its result before committing."""
     lock_group(db, claim.group_id)
-    return _move(db, claim.held, status="succeeded", stage="Done", progress=1.0, finished_at=now())
+    return _move(db, claim.held, finished_at=now(), **_SUCCEEDED)
+
+
+def await_steps(db: Session, claim: Claim) -> None:
+    """For a store: its job goes on, with no worker, until the subject's further steps end."""
+    _move(db, Job.id == claim.job_id, status="running", holder=None, heartbeat_at=None, finished_at=None)
+
+
+def report_for_steps(db: Session, subject_id: str, stage: str, progress: float) -> None:
+    _move(db, _awaiting(subject_id), stage=stage, progress=progress)
+
+
+def succeed_for_steps(db: Session, subject_id: str) -> None:
+    """For the store of the subject's last step."""
+    _move(db, _awaiting(subject_id), finished_at=now(), **_SUCCEEDED)
 
 
 def fail(db: Session, claim: Claim, reason: str) -> None:
     """The subject's other steps are cancelled, as they can no longer add up to an answer."""
     lock_group(db, claim.group_id)
-    if _move(db, claim.held, status="failed", stage="Failed", error=reason, finished_at=now()):
+    failed = {"status": "failed", "stage": "Failed", "error": reason, "finished_at": now()}
+    if _move(db, claim.held, **failed):
+        _move(db, _awaiting(claim.subject_id), **failed)
         cancel(db, [claim.subject_id])
 
 
@@ -110,10 +130,13 @@ def cancel(db: Session, subject_ids: list[str] | Select[str]) -> bool:
     return _move(db, which, status="cancelled", stage="Cancelled", finished_at=now())
 
 
-def recover(db: Session, config: Config) -> None:
-    """Queue again the jobs whose worker died, and fail those that have had all their attempts. It commits."""
-    cutoff = now() - timedelta(seconds=config.lost_after)
-    silent = (Job.status == "running") & (Job.heartbeat_at < cutoff)
+def recover(db: Session, config: Config, lost: ColumnElement[bool] | None = None) -> None:
+    """Queue again the jobs whose worker died, and fail those that have had all their attempts. It commits.
+
+    `lost` says which they are; by default, those with an old heartbeat.
+    """
+    old = Job.heartbeat_at < now() - timedelta(seconds=config.lost_after)
+    silent = (Job.status == "running") & (old if lost is None else lost)
     for job in db.scalars(select(Job).where(silent)).all():
         claim = Claim.on(job, job.holder)
         if job.attempts >= config.max_attempts:
