@@ -81,8 +81,10 @@ class Listing(Window, Generic[T]):
 
 
 def listing(db: Session, query: Select[Any], window: Window, schema: type[T]) -> Listing[T]:
-    total = db.scalar(select(func.count()).select_from(query.order_by(None).subquery()))
     rows = db.scalars(query.limit(window.limit).offset(window.offset)).all()
+    total = len(rows)
+    if window.offset or total == window.limit:
+        total = db.scalars(select(func.count()).select_from(query.order_by(None).subquery())).one()
     return Listing[schema].model_validate(  # type: ignore[valid-type]
         {"items": rows, "total": total, **window.model_dump()}, from_attributes=True
     )

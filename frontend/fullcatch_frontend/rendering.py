@@ -1,8 +1,11 @@
 """The Jinja environment. Everything is escaped unless a template says otherwise."""
 
+import json
+from contextlib import suppress
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from pydantic_core import to_json
 
 from fullcatch_core import __version__
 from fullcatch_core.analysis.registry import analyses_for
@@ -11,6 +14,17 @@ from fullcatch_core.models.registry import MODELS
 from fullcatch_core.models.result import latest
 from fullcatch_core.wording import chance, number, span, year_list
 
+
+def _as_json(value: object, **options: Any) -> str:
+    """pydantic writes numbers far faster than Python does. Python gets what it may have to escape or refuse."""
+    if not options:
+        with suppress(ValueError):
+            text = to_json(value).decode()
+            if "NaN" not in text and "Infinity" not in text:
+                return text
+    return json.dumps(value, allow_nan=False, **options)
+
+
 _environment = Environment(
     loader=PackageLoader("fullcatch_frontend"),
     autoescape=True,
@@ -18,7 +32,7 @@ _environment = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_environment.policies["json.dumps_kwargs"] = {"sort_keys": False, "allow_nan": False}
+_environment.policies.update({"json.dumps_function": _as_json, "json.dumps_kwargs": {}})
 _environment.filters.update(number=number, chance=chance, year_list=year_list, change="{:+z.0%}".format)
 _environment.globals.update(
     version=__version__,
@@ -28,6 +42,12 @@ _environment.globals.update(
     analyses_for=analyses_for,
     span=span,
 )
+
+
+def compile_templates() -> None:
+    """So that the first reader of each page does not wait for it."""
+    for name in _environment.list_templates():
+        _environment.get_template(name)
 
 
 def render(template: str, **context: Any) -> str:

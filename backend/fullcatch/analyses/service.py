@@ -1,7 +1,10 @@
 """Adding analyses to a run, and reading them."""
 
 from dataclasses import asdict
+from functools import cache
+from typing import Any
 
+from pydantic import BaseModel
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
@@ -38,6 +41,11 @@ def described(db: Session, analysis: Analysis) -> AnalysisOut:
     return AnalysisOut(**stored, **asdict(standing(jobs_of(db, analysis.id))))
 
 
+@cache
+def _schema_of(options: type[BaseModel]) -> dict[str, Any]:
+    return options.model_json_schema()
+
+
 def offers(db: Session, run: Run) -> list[Offer]:
     latest = {analysis.name: analysis for analysis in reversed(db.scalars(analyses_of(run)).all())}
     return [
@@ -46,7 +54,7 @@ def offers(db: Session, run: Run) -> list[Offer]:
             title=spec.title,
             question=spec.question,
             diagnostic=bool(spec.remedy),
-            options_schema=spec.options.model_json_schema(),
+            options_schema=_schema_of(spec.options),
             latest=described(db, latest[name]) if name in latest else None,
         )
         for name, spec in analyses_for(run.model).items()

@@ -4,10 +4,11 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
 from fullcatch.accounts.dependencies import Me
-from fullcatch.analyses.service import full_result, offers
+from fullcatch.analyses.service import offers
 from fullcatch.errors import NotFoundError
 from fullcatch.record.service import record_of
 from fullcatch.runs import service, submission
+from fullcatch.runs._views import full_view
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.runs.schemas import RunRequest
 from fullcatch.schemes.schemas import SchemeOut
@@ -21,7 +22,6 @@ from fullcatch_core.errors import InputError
 from fullcatch_frontend.bounds_editor import editor_data
 from fullcatch_frontend.exports.formats import EXPORTS
 from fullcatch_frontend.figures.comparison import comparison_figures, rescaling_period
-from fullcatch_frontend.figures.dashboard import dashboard_figures
 
 router = APIRouter()
 
@@ -69,15 +69,16 @@ def run_page(request: Request, db: Db, me: Me, run: PathRun, window: Paging) -> 
     record = record_of(db, run, window)
     if run.status != "succeeded":
         return page(request, "run.html", run=run, record=record)
-    result = full_result(db, run)
+    view = full_view(db, run)
     further: dict[str, Any] = {
         "offers": offers(db, run),
         "schemes": db.scalars(schemes(run.stock)).all(),
         "studies": list_studies(db, me, Window(limit=1, offset=0), run.id),
         "EXPORTS": EXPORTS,
     }
-    figures = dashboard_figures(result)
-    return page(request, "dashboard.html", run=run, record=record, result=result, figures=figures, **further)
+    return page(
+        request, "dashboard.html", run=run, record=record, result=view.result, figures=view.figures, **further
+    )
 
 
 @router.get("/comparison")

@@ -1,13 +1,11 @@
 from fastapi import APIRouter, Response
 
-from fullcatch.analyses.service import full_result
 from fullcatch.errors import NotFoundError
-from fullcatch.runs import service
+from fullcatch.runs._views import full_view, own_view
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.web import Db, download
 from fullcatch_core.models.result import Result
 from fullcatch_frontend.figures.comparison import comparison_figures
-from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import Figure
 
 router = APIRouter(tags=["results"])
@@ -15,18 +13,18 @@ router = APIRouter(tags=["results"])
 
 @router.get("/runs/{run_id}/result")
 def get_result(db: Db, run: PathRun) -> Result:
-    return service.get_result(db, run)
+    return own_view(db, run).result
 
 
 @router.get("/runs/{run_id}/figures")
 def list_figures(db: Db, run: PathRun) -> list[Figure]:
     """The dashboard's figures, each as Plotly JSON and as CSV."""
-    return dashboard_figures(full_result(db, run))
+    return full_view(db, run).figures
 
 
 @router.get("/runs/{run_id}/figures/{key}.csv", response_class=Response)
 def get_figure_numbers(db: Db, run: PathRun, key: str) -> Response:
-    for figure in dashboard_figures(full_result(db, run)):
+    for figure in full_view(db, run).figures:
         if figure.key == key:
             return download(figure.csv.encode("utf-8-sig"), f"{run.name} {key}.csv", "text/csv")
     raise NotFoundError("Figure")
