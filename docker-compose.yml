@@ -12,7 +12,8 @@ x-fullcatch: &fullcatch
     FULLCATCH_PUBLIC_URL: ${FULLCATCH_PUBLIC_URL:-}
     FULLCATCH_ALLOWED_HOSTS: ${FULLCATCH_ALLOWED_HOSTS:-}
     # The port is published on loopback only, so what comes from Docker's own networks comes from this machine.
-    FULLCATCH_TRUSTED_PROXIES: ${FULLCATCH_TRUSTED_PROXIES:-172.16.0.0/12}
+    # Docker takes those networks from these two ranges.
+    FULLCATCH_TRUSTED_PROXIES: ${FULLCATCH_TRUSTED_PROXIES:-172.16.0.0/12,192.168.0.0/16}
     FULLCATCH_EXAMPLES: ${FULLCATCH_EXAMPLES:-}
     FULLCATCH_LOST_AFTER: ${FULLCATCH_LOST_AFTER:-}
     FULLCATCH_MAX_ATTEMPTS: ${FULLCATCH_MAX_ATTEMPTS:-}
@@ -73,6 +74,8 @@ services:
     <<: *fullcatch
     command: [fullcatch, worker]
     volumes: ["compiled:/cache"]
+    # When the cores are all busy, pages go first.
+    cpu_shares: 256
     depends_on: *ready
     deploy:
       replicas: ${FULLCATCH_WORKERS:-2}

@@ -1,5 +1,6 @@
 """What every request must pass before it reaches a route, and the headers that every response carries."""
 
+import logging
 from ipaddress import ip_address
 
 from fastapi import HTTPException, Request
@@ -27,6 +28,7 @@ _HEADERS = {
     "Cross-Origin-Opener-Policy": "same-origin",
     "X-Robots-Tag": "noindex",
 }
+_log = logging.getLogger(__name__)
 
 
 def _too_large() -> InputError:
@@ -54,6 +56,7 @@ class Guards:
     def __init__(self, app: ASGIApp, config: Config) -> None:
         self._app = app
         self._origin = config.origin
+        self._warned_of_proxy = False
         named = [*config.allowed_hosts.split(","), config.public_url and config.public_url.host]
         self._names = {"localhost", *(name.strip().lower() for name in named if name)}
         self._headers = _HEADERS | ({"Strict-Transport-Security": "max-age=31536000"} if config.https else {})
@@ -73,9 +76,26 @@ class Guards:
             await send(message)
 
         request = Request(scope)
+        self._warn_of_untrusted_proxy(request)
         refusal = self._refusal(request)
         app = respond(request, *refusal) if refusal else self._app
         return await app(scope, _limited(receive), with_headers)
+
+    def _warn_of_untrusted_proxy(self, request: Request) -> None:
+        """For a trusted proxy, uvicorn has already made one of the forwarded addresses the client's."""
+        forwarded = ",".join(request.headers.getlist("x-forwarded-for"))
+        if (
+            forwarded
+            and request.client
+            and request.client.host not in forwarded
+            and not self._warned_of_proxy
+        ):
+            self._warned_of_proxy = True
+            _log.warning(
+                "Requests are forwarded by %s. If that is your proxy, add it to FULLCATCH_TRUSTED_PROXIES: "
+                "until then, everyone behind it shares one allowance of wrong passwords.",
+                request.client.host,
+            )
 
     def _refusal(self, request: Request) -> tuple[InputError, int] | None:
         host = request.headers.get("host", "").lower()

@@ -1,6 +1,7 @@
 """The `fullcatch` command. Each subcommand imports only what it needs, so that all start quickly."""
 
 import io
+import os
 import sys
 
 import typer
@@ -22,6 +23,8 @@ for chore in hosting.COMMANDS:
 
 
 def main() -> None:
+    # The processes of a study would otherwise import a file such as random.py from the current folder.
+    os.environ["PYTHONSAFEPATH"] = "1"
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A redirected Windows console may lack characters such as "≤".
         sys.stdout.reconfigure(errors="replace")

@@ -1,7 +1,9 @@
 """`fullcatch serve` and `fullcatch worker`."""
 
+import gc
 import signal
 import socket
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
@@ -12,6 +14,7 @@ from typing import Annotated
 import typer
 from pydantic import ValidationError
 
+from fullcatch._data_folder import on_network_drive
 from fullcatch.cli.supervisor import supervised_worker
 from fullcatch.config import Config
 from fullcatch_core.errors import FullcatchError, InputError
@@ -32,6 +35,16 @@ def load_config(data_dir: Path | None) -> Config:
         cause = f"the data folder cannot be made ({error.strerror})."
         raise InputError(str(error.filename), cause, "Choose another with --data-dir.") from None
     return config
+
+
+def _warn_of_network_drive(config: Config) -> None:
+    if not (config.database_url and config.broker_url) and on_network_drive(config.data_dir):
+        print(
+            f"{config.data_dir}: the data folder is on a network drive, where SQLite is slow and can be damaged "
+            "if the connection drops or two machines use it. Choose a local folder with --data-dir, and keep "
+            "the files of `fullcatch backup` on the drive.",
+            file=sys.stderr,
+        )
 
 
 @contextmanager
@@ -63,13 +76,18 @@ def serve(
 
     from fullcatch.app import create_app
     from fullcatch.invitations.service import invite_first
+    from fullcatch_frontend.rendering import compile_templates
 
     config = load_config(data_dir)
+    _warn_of_network_drive(config)
     with _listen(host, port) as listener:
         with reaching_database():
             app = create_app(config)
         with app.state.sessions.begin() as db:
             first_link = invite_first(db)
+        compile_templates()
+        # What is loaded by now stays, and going through it would stall a request at each full collection.
+        gc.freeze()
         server = uvicorn.Server(
             uvicorn.Config(
                 app,
@@ -113,6 +131,7 @@ def worker(
         # By name, because imports run from the worker to the backend and never back.
         resolve_name("fullcatch_worker.process:run_worker")(config)
         return
+    _warn_of_network_drive(config)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), supervised_worker(config):
         print("The worker is running (Ctrl-C stops it)", flush=True)
