@@ -37,7 +37,7 @@ def test_one_invites_another_who_edits_bounds_and_shares_a_run(page, new_page, s
     expect(second.get_by_role("link", name="Shared cod")).to_be_visible()
 
     second.goto(f"/stocks/{stock['id']}/runs/new?copy={template['id']}")
-    fill_bounds(second, 2003, 2006, 1, 2.5, "Landed at night")
+    fill_bounds(second, 2003, 2006, 1, 2.5, "Landed at night, 750 t seized")
     run_to_dashboard(second)
     second.get_by_label("Your comment").fill("Not for outsiders")
     second.get_by_role("button", name="Add the comment").click()
@@ -46,12 +46,17 @@ def test_one_invites_another_who_edits_bounds_and_shares_a_run(page, new_page, s
     expect(second.locator("#accepted")).to_be_visible()
     second.get_by_role("link", name="Share", exact=True).click()
     second.wait_for_url("**/share")
+    wait_for_figures(second)
+    expect(second.locator("#typed")).to_contain_text("750 t seized")
+    expect(second.locator("#preview")).to_contain_text("Landed at night, [withheld] t seized")
+    previewed = [second.locator(f"#preview {part}").inner_text() for part in ("#findings", "#bounds-used")]
     second.get_by_role("button", name="Make a link").click()
 
     outside = new_page()
     outside.goto(issued(second))
     wait_for_figures(outside)
     expect(outside.locator("#bounds-used")).to_contain_text("1 to 2.5")
+    assert [outside.locator(part).inner_text() for part in ("#findings", "#bounds-used")] == previewed
     expect(outside.locator("#withheld")).to_be_visible()
     expect(outside.locator("body")).not_to_contain_text("Not for outsiders")
     assert 1 < traces(outside, "#figure-catch_multiplier .plot")["This run"]["y"][3] < 2.5

@@ -1,6 +1,7 @@
 """Making links, and what they open. Callers commit."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Annotated
 
 from fastapi import Depends
@@ -8,15 +9,15 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from fullcatch.accounts.keys import digest, new_secret
-from fullcatch.analyses.service import full_result
 from fullcatch.database import after_days, unexpired
 from fullcatch.errors import NotFoundError
 from fullcatch.record.history import author_id
+from fullcatch.runs._views import full_view
 from fullcatch.runs.service import note_run, stored_result
 from fullcatch.runs.tables import Run
 from fullcatch.sharing.schemas import NewLink, SharedRun
 from fullcatch.sharing.tables import Link
-from fullcatch.sharing.withholding import WITHHELD, without_data
+from fullcatch.sharing.withholding import WITHHELD, name_without_data, without_data
 from fullcatch.web import Db
 from fullcatch_core.models.result import Result
 from fullcatch_frontend.figures.dashboard import dashboard_figures
@@ -79,18 +80,23 @@ def _open(db: Db, link_secret: str) -> Opened:
     if found is None:
         raise NotFoundError("Shared run", "The link may have expired or been revoked. Ask for a new one.")
     link, run = found
+    return as_shown(db, run, link.with_data, link.expires_at)
+
+
+def as_shown(db: Session, run: Run, with_data: bool, expires_at: datetime | None = None) -> Opened:
+    """The one way from a run to what a link shows, which the preview takes too."""
+    result = full_view(db, run).result
     about = SharedRun(
-        name=run.name,
+        name=run.name if with_data else name_without_data(run.name, result),
         stock=run.stock.name,
         model=run.model,
         imported=run.imported,
         finished_at=run.finished_at,
-        expires_at=link.expires_at,
-        with_data=link.with_data,
-        withheld=None if link.with_data else WITHHELD,
+        expires_at=expires_at,
+        with_data=with_data,
+        withheld=None if with_data else WITHHELD,
     )
-    result = full_result(db, run)
-    return Opened(run, about, result if link.with_data else without_data(result))
+    return Opened(run, about, result if with_data else without_data(result))
 
 
 PathLink = Annotated[Opened, Depends(_open)]

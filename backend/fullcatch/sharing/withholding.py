@@ -2,27 +2,42 @@
 
 Hiding the observed values is not enough. Catch in a trusted year is the landings, catch over its multiplier is
 the landings in any year, biomass times F is catch, and the default prior on K follows from the largest catch.
-So only ratios and rates go out, and each is named here: whatever a new model or analysis adds is withheld
-until it is listed.
+So only ratios and rates go out, and each is named here, down to its fields: whatever a new model or analysis
+adds is withheld until it is listed.
 """
 
-import re
 from statistics import fmean
-from typing import Any
+from typing import Any, TypeVar
 
-from fullcatch_core.models.result import Baseline, Estimate, Quantity, Result, YearEstimate, latest
+from pydantic import BaseModel
+
+from fullcatch.sharing._texts import Allowed
+from fullcatch_core.inference.verdict import Check
+from fullcatch_core.models.registry import MODELS
+from fullcatch_core.models.result import Baseline, Estimate, Quantity, Result, Status, YearEstimate, latest
 from fullcatch_core.models.summaries import with_interval
+
+_Part = TypeVar("_Part", bound=BaseModel)
 
 WITHHELD = (
     "This link shows ratios and rates only. It leaves out the input data and what would give them away: every "
     "amount of catch, biomass or fish, the indices and the fit to them, values by age, priors, bounds that are "
-    "amounts, further analyses, and remarks that quote a number."
+    "amounts, further analyses, remarks that quote a number, and the numbers in the reasons for bounds."
 )
 
 _SERIES = ("catch_multiplier", "b_over_bmsy", "f_over_fmsy", "ssb_over_mean", "fbar", "recruitment_over_mean")
 _OVER_MEAN = {"ssb": "SSB over its mean", "recruitment": "Recruitment over its mean"}
 _PARAMETERS = ("period_multiplier", "r", "fmsy")
 _SETTINGS = ("model", "catch", "likelihood", "years", "ages", "plus_group", "interval", "draws", "seed")
+_BOUND_FIELDS = ("from", "to", "lower", "upper", "absolute", "chance")
+_CHECKS = ("r_hat", "ess_bulk", "ess_tail", "divergent", "newton")
+_FIELDS: dict[type[BaseModel], set[str]] = {
+    Estimate: {"estimate", "lower", "upper"},
+    YearEstimate: {"year", "estimate", "lower", "upper"},
+    Quantity: {"label", "unit", "relative"},
+    Status: {"year", "b_over_bmsy", "f_over_fmsy", "quadrants"},
+    Check: {"key", "label", "value", "rule", "passed"},
+}
 _NOT_CONVERGED = "The fit did not converge, so do not rely on these numbers."
 
 
@@ -30,7 +45,7 @@ def without_data(result: Result) -> Result:
     series, parameters = _series(result), _parameters(result)
     labels = {f"{key}_over_mean": Quantity(label=label, unit="ratio") for key, label in _OVER_MEAN.items()}
     labels |= result.quantities
-    years = {str(point.year) for points in series.values() for point in points}
+    years = Allowed.of(_years(result))
     warnings = result.warnings if result.converged else [_NOT_CONVERGED, *result.warnings[1:]]
     other = result.baseline
     shown = Result(
@@ -38,16 +53,20 @@ def without_data(result: Result) -> Result:
         model=result.model,
         converged=result.converged,
         findings=[],
-        warnings=_harmless(warnings, years, "warnings"),
+        warnings=years.sentences(warnings, "warnings"),
         notes=[WITHHELD],
-        drivers=_harmless(result.drivers, years, "cautions"),
-        settings=_settings(result.settings),
-        checks=result.checks,
+        drivers=years.sentences(result.drivers, "cautions"),
+        settings=_settings(result),
+        checks=[
+            _listed(Check, one, worst=one.worst and years.masked(one.worst))
+            for one in result.checks
+            if one.key in _CHECKS
+        ],
         parameters=parameters,
         series=series,
-        quantities={key: labels[key] for key in (*parameters, *series)},
+        quantities={key: _listed(Quantity, labels[key]) for key in (*parameters, *series)},
         headline=[key for key in (*parameters, *series) if key != "catch_multiplier"],
-        status=result.status,
+        status=result.status and _listed(Status, result.status),
         baseline=other
         and Baseline(converged=other.converged, parameters=_parameters(other), series=_series(other)),
     )
@@ -58,6 +77,16 @@ def without_data(result: Result) -> Result:
     return shown
 
 
+def name_without_data(name: str, result: Result) -> str:
+    return _years_and_multiples(result).run_name(
+        name, MODELS[result.model].title, result.settings.get("bounds") or []
+    )
+
+
+def _listed(kind: type[_Part], part: _Part, **more: Any) -> _Part:
+    return kind(**{field: getattr(part, field) for field in _FIELDS[kind]}, **more)
+
+
 def _series(source: Result | Baseline) -> dict[str, list[YearEstimate]]:
     scaled = {
         f"{key}_over_mean": _over_mean(source.series[key]) for key in _OVER_MEAN if source.series.get(key)
@@ -65,7 +94,7 @@ def _series(source: Result | Baseline) -> dict[str, list[YearEstimate]]:
     known = scaled | source.series
     if all(point.lower == point.upper == 1 for point in known.get("catch_multiplier", [])):
         known.pop("catch_multiplier", None)
-    return {key: known[key] for key in _SERIES if known.get(key)}
+    return {key: [_listed(YearEstimate, point) for point in known[key]] for key in _SERIES if known.get(key)}
 
 
 def _over_mean(points: list[YearEstimate]) -> list[YearEstimate]:
@@ -77,20 +106,31 @@ def _over_mean(points: list[YearEstimate]) -> list[YearEstimate]:
 
 
 def _parameters(source: Result | Baseline) -> dict[str, Estimate]:
-    return {key: source.parameters[key] for key in _PARAMETERS if key in source.parameters}
+    return {key: _listed(Estimate, source.parameters[key]) for key in _PARAMETERS if key in source.parameters}
 
 
-def _settings(settings: dict[str, Any]) -> dict[str, Any]:
-    bounds = [period for period in settings.get("bounds") or [] if not period["absolute"]]
-    return {key: settings[key] for key in _SETTINGS if key in settings} | {"bounds": bounds}
+def _multiples(result: Result) -> list[dict[str, Any]]:
+    """The periods whose bounds are multiples of the landings."""
+    return [period for period in result.settings.get("bounds") or [] if period.get("absolute") is False]
 
 
-def _harmless(sentences: list[str], years: set[str], what: str) -> list[str]:
-    """Those whose only numbers are years, and then a count of the rest."""
-    kept = [one for one in sentences if set(re.findall(r"\d+(?:[.,]\d+)*", one)) <= years]
-    if hidden := len(sentences) - len(kept):
-        kept.append(f"This link leaves out {hidden} of the run's {what}. Ask the person who shared it.")
-    return kept
+def _years(result: Result) -> set[int]:
+    return {point.year for points in result.series.values() for point in points}
+
+
+def _years_and_multiples(result: Result) -> Allowed:
+    limits = [limit for period in _multiples(result) for limit in (period["lower"] or 0, period["upper"])]
+    return Allowed.of([*_years(result), *limits])
+
+
+def _settings(result: Result) -> dict[str, Any]:
+    allowed = _years_and_multiples(result)
+    bounds = [
+        {key: period[key] for key in _BOUND_FIELDS if key in period}
+        | {"reason": allowed.masked(period["reason"])}
+        for period in _multiples(result)
+    ]
+    return {key: result.settings[key] for key in _SETTINGS if key in result.settings} | {"bounds": bounds}
 
 
 def _finding(result: Result, key: str) -> str:
