@@ -4,6 +4,7 @@ from hypothesis import settings
 from fullcatch_core.inference import runtime
 from tests.servers import serving
 from tests.services import running_postgres
+from tests.skips import pytest_sessionfinish  # noqa: F401
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

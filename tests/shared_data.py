@@ -1,23 +1,31 @@
-"""The real stocks and reference values, which are kept beside the project and not in it."""
+"""The real stocks and their reference values, which are kept beside the project and not in it.
+
+Hammond and Trenkel's appendix is published, so it is in the project, and the tests that use it always run.
+"""
 
 import json
+import tomllib
 from pathlib import Path
 
 import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+APPENDIX = Path(__file__).parent / "appendix"
 
 
 def shared(name):
     """The path of a file or folder of real data. The test is skipped where it is absent."""
-    path = SHARED / "data" / name
-    if not path.exists():
-        pytest.skip(f"the real data are not in ../shared/data/{name}")
-    return path
+    return APPENDIX / "appendix.csv" if name == "hammond-trenkel/appendix.csv" else _beside(f"data/{name}")
 
 
 def reference(name):
-    path = SHARED / "references.json"
-    if not path.exists():
-        pytest.skip("the reference values are not in ../shared/references.json")
-    return json.loads(path.read_text(encoding="utf-8"))[name]
+    own = tomllib.loads((APPENDIX / "references.toml").read_text(encoding="utf-8"))
+    return own.get(name) or json.loads(_beside("references.json").read_text(encoding="utf-8"))[name]
+
+
+def _beside(name):
+    if not SHARED.exists():
+        pytest.skip("the real stocks and other programs' results for them are not in ../shared")
+    if not (SHARED / name).exists():
+        pytest.skip(f"../shared has no {name}")
+    return SHARED / name

@@ -38,9 +38,15 @@ def test_hammond_trenkel_stocks_follow_the_papers_design():
     assert (landed.min(), landed.mean(), landed.max()) == pytest.approx((0.4, 0.7, 1), abs=0.03)
 
 
-def test_hammond_trenkel_risks_are_near_the_independent_ones():
-    """Twelve stocks. A wrong unit, year or order of the risks would be far outside four standard errors."""
-    made, _ = run(hammond_trenkel.STUDY, 12, hammond_trenkel.STUDY.cases[:1])
+def test_hammond_trenkel_risks_are_the_independent_ones():
+    """Twelve stocks are too few to compare closely with other stocks' risks, so their own are computed again."""
+    study = replace(hammond_trenkel.STUDY, trial="tests.analysis.importance_sampling:checked_trial")
+    made, outputs = run(study, 12, study.cases[:1])
+    for method, risks in made["risks"]["scenario_1"].items():
+        again = np.mean([one[method]["independent"] for one in outputs], axis=0)
+        # About four Monte Carlo errors. The squared loss in MSY rests on its posterior's long tail.
+        assert (np.abs(np.divide(risks, again) - 1) < [0.05, 0.05, 0.2, 0.08]).all(), (method, risks, again)
+
     expected = reference("hammond_trenkel_study")
     assert {key: {m: list(v) for m, v in one.items()} for key, one in hammond_trenkel.PAPER.items()} == {
         key: expected[key]["paper"] for key in ("scenario_1", "scenario_2")
