@@ -1,19 +1,38 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve test test-released check browser pdf-reader services constraints
+.PHONY: serve test test-released test-real-stocks test-lowest check browser pdf-reader api-tools services constraints
 
 # Options go in ARGS, as in: make serve ARGS="--port 8080"
 serve: .venv/.installed
 	exec $(BIN)/fullcatch serve $(ARGS)
 
 # Three processes keep two cores busy, as the service and browser tests spend much of their time waiting.
-test: .venv/.installed-dev browser pdf-reader services
+test: .venv/.installed-dev browser pdf-reader api-tools services
 	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # The release's own tests of the core, against today's code.
 test-released: .venv/.installed-dev
 	$(BIN)/python -m tests.release.released_tests --numprocesses 2 --dist loadfile $(ARGS)
+
+# Fits of real stocks against the release's, within Monte Carlo error.
+test-real-stocks: .venv/.installed-dev
+	$(BIN)/python -m tests.release.real_stocks $(ARGS)
+
+# The main job on the lowest version of each library that pyproject.toml allows, in an environment of its own.
+# Old libraries warn of each other's deprecations, so here warnings are not errors.
+LOWEST ?= .venv-lowest
+LOWEST_TESTS ?= tests/cli/test_commands.py tests/cli/test_hosting.py tests/data tests/docs \
+	tests/service/test_deployment.py tests/service/test_main_job.py tests/service/test_storage.py \
+	tests/service/test_stored_runs.py
+
+test-lowest: api-tools services
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python -m pip install -q uv
+	$(LOWEST)/bin/uv pip install --python $(LOWEST) --only-binary :all: --resolution lowest-direct -r pyproject.toml
+	$(LOWEST)/bin/uv pip install --python $(LOWEST) --no-deps -e .
+	$(LOWEST)/bin/uv pip install --python $(LOWEST) httpx httpx2 hypothesis pytest pyyaml requests
+	$(LOWEST)/bin/pytest -o filterwarnings= $(LOWEST_TESTS) $(ARGS)
 
 check: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -44,6 +63,11 @@ browser: .venv/.installed-dev
 pdf-reader:
 	@if ! command -v pdftotext >/dev/null && command -v apt-get >/dev/null; then \
 		$(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq poppler-utils; fi
+
+# curl and jq, with which the tests run the manual's examples.
+api-tools:
+	@if ! (command -v curl && command -v jq) >/dev/null && command -v apt-get >/dev/null; then \
+		$(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq curl jq; fi
 
 # PostgreSQL and Redis, which the tests start for themselves. The packages would also start system
 # services, so those that this installs are held back and then disabled.
