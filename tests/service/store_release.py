@@ -18,12 +18,15 @@ from fullcatch_core import __version__
 from fullcatch_core.draws import pack_draws, unpack_draws
 from fullcatch_core.models.registry import MODELS
 from fullcatch_worker.tasks import Worker
+from tests.models.stocks import period
 from tests.service.people import owner_of
 
 FOLDER = Path(__file__).parent / "stored" / __version__
 # Of each chain. Draws hardly compress, and a few show the format as well as many.
 KEPT_DRAWS = 10
 MOST_BYTES = 1_500_000
+# Only where recent years are bounded does a forecast depend on every part of the sampler's stored positions.
+MORE_SETTINGS = {"cohort": {"catch": "censored", "bounds": [period(1996, 2005)]}}
 
 
 def smallest_example(spec):
@@ -33,7 +36,8 @@ def smallest_example(spec):
 def store_run(app, api, spec):
     example = smallest_example(spec)
     stock = api.add_stock(example.name, example.data)
-    run = api.submit(stock, example.settings | {"draws": 1000, "analyses": [], "analysis_options": {}})
+    settings = example.settings | MORE_SETTINGS.get(spec.name, {})
+    run = api.submit(stock, settings | {"draws": 1000, "analyses": [], "analysis_options": {}})
     Worker(app.state.sessions, app.state.config).work()
     api.result(run)
     with app.state.sessions.begin() as db:
