@@ -13,10 +13,10 @@ import time
 import numpy as np
 
 from fullcatch_core import engine
-from fullcatch_core.analysis.running import plan_analysis
+from fullcatch_core._fitting import start_numerics
+from fullcatch_core._plans import plan_analysis
 from fullcatch_core.data.reading import read, sources_from_paths
 from fullcatch_core.data.series import StockData
-from fullcatch_core.fitting import start_numerics
 from fullcatch_core.machine import cores
 from fullcatch_core.models.cohort import simulator as cohort
 from fullcatch_core.models.production import simulator as production

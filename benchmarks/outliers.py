@@ -7,9 +7,9 @@ import numpy as np
 from scipy.stats import wasserstein_distance
 
 from fullcatch_core import engine
-from fullcatch_core.models.outliers import LIKELY
 from fullcatch_core.models.robust_production import simulator as robust
 from fullcatch_core.models.robust_production.examples import HARVEST_RATE, YEARS
+from fullcatch_core.summaries._outliers import LIKELY
 
 
 def outlier_trial(seed: int, draws: int = 1000) -> dict:

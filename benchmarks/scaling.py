@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.processes import measure, pin_to_one_core
 from fullcatch_core import engine
-from fullcatch_core.fitting import fit_problem, start_numerics
+from fullcatch_core._fitting import fit_problem, start_numerics
 from fullcatch_core.models.cohort import simulator as cohort
 from fullcatch_core.models.production import simulator as production
 from fullcatch_core.models.survey_only import simulator as survey_only

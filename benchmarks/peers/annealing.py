@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import log_ndtr
 
 from fullcatch_core import engine
-from fullcatch_core.fitting import start_numerics
+from fullcatch_core._fitting import start_numerics
 from fullcatch_core.models.cohort.layout import build_inputs, starting_position
 from fullcatch_core.models.cohort.likelihood import LEAST_SQUARES
 from fullcatch_core.models.cohort.point_fit import maxima

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from fullcatch_core import engine
+from fullcatch_core._fitting import fit_problem, start_numerics
 from fullcatch_core.data.series import StockData
-from fullcatch_core.fitting import fit_problem, start_numerics
 
 folder = Path(sys.argv[1])
 job = json.loads((folder / "job.json").read_text())

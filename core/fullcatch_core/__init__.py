@@ -1,3 +1,7 @@
 """The science of Fullcatch: stock data, models and inference. Start at `engine.fit`."""
 
-__version__ = "0.2.0"
+from fullcatch_core._released import _finder
+
+__version__ = "0.3.0"
+
+_finder.install()

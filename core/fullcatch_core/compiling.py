@@ -1,14 +1,14 @@
 """Compiles a model for a size of stock ahead of its first fit."""
 
 from contextlib import suppress
-from pkgutil import resolve_name
 
 import numpy as np
 
+from fullcatch_core._fitting import fit_problem, start_numerics
+from fullcatch_core._plans import prepare
 from fullcatch_core.data.series import StockData
-from fullcatch_core.engine import default_model, prepare
+from fullcatch_core.engine import default_model
 from fullcatch_core.errors import FullcatchError
-from fullcatch_core.fitting import fit_problem, start_numerics
 from fullcatch_core.models.production.simulator import Scenario, simulate
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.progress import Progress
@@ -24,7 +24,7 @@ class _CompiledError(Exception):
 def load_models() -> None:
     start_numerics()
     for spec in MODELS.values():
-        resolve_name(spec.fit)
+        spec.numerics()
 
 
 def usual_stocks() -> list[StockData]:

@@ -5,60 +5,23 @@ Importing this module does not import JAX. Only `fit` does.
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Any
 
-from pydantic import ValidationError
-
-from fullcatch_core.analysis.running import Plan, plan_analysis
-from fullcatch_core.data.checks import check_stock
+from fullcatch_core._fitting import fit_problem, parse_settings, prepare_model
+from fullcatch_core._plans import Plan, plan_analysis, plans_of, prepare
+from fullcatch_core._series_use import account_for_series
+from fullcatch_core.contracts._result import Baseline, Fit, Result, latest
+from fullcatch_core.contracts._settings import Settings
+from fullcatch_core.data.review import review
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import thinned
-from fullcatch_core.errors import FitError, FullcatchError, InputError, suggest
-from fullcatch_core.fitting import fit_problem, prepare_model
+from fullcatch_core.errors import FitError, FullcatchError, InputError
 from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.result import Baseline, Fit, Result, latest
-from fullcatch_core.models.settings import Settings
-from fullcatch_core.models.spec import Problem
 from fullcatch_core.progress import SILENT, Progress
-from fullcatch_core.validation import explain
 from fullcatch_core.wording import listed, number
 
-
-def parse_settings(raw: object) -> Settings:
-    """The settings of the model that `raw` names."""
-    if isinstance(raw, Settings):
-        return raw
-    if not isinstance(raw, Mapping):
-        raise InputError("Settings", "they are not a JSON object.", 'Start from {"model": "production"}.')
-    name = raw.get("model")
-    if not isinstance(name, str) or name not in MODELS:
-        cause = "no model is named." if name is None else f'there is no model "{name}".'
-        raise InputError("Settings, model", cause, suggest(str(name), list(MODELS)))
-    schema = MODELS[name].settings
-    try:
-        return schema.model_validate(raw)
-    except ValidationError as error:
-        raise explain(error.errors(), "Settings", list(schema.model_fields)) from None
-
-
-def prepare(data: StockData, settings: Settings | Mapping[str, Any]) -> Problem:
-    """Raise an `InputError` if this stock cannot be fitted so; else fill in every default. It is quick."""
-    parsed = parse_settings(settings)
-    check_stock(data)
-    problem = prepare_model(data, parsed)
-    plans = _plans(data, problem)
-    options = {plan.spec.name: plan.options.model_dump(mode="json") for plan in plans}
-    return replace(problem, settings=problem.settings.model_copy(update={"analysis_options": options}))
-
-
-def _plans(data: StockData, problem: Problem) -> list[Plan]:
-    names, options = dict.fromkeys(problem.settings.analyses), problem.settings.analysis_options
-    if stray := [name for name in options if name not in names]:
-        cause = f'"{stray[0]}" is not among the analyses.'
-        raise InputError("Settings, analysis_options", cause, 'Add it to "analyses", or remove its options.')
-    return [plan_analysis(data, problem, name, options.get(name)) for name in names]
+__all__ = ["default_model", "fit", "parse_settings", "plan_analysis", "prepare"]
 
 
 def default_model(data: StockData) -> str:
@@ -73,11 +36,15 @@ def default_model(data: StockData) -> str:
 def fit(data: StockData, settings: Settings | Mapping[str, Any], progress: Progress = SILENT) -> Fit:
     problem = prepare(data, settings)
     as_reported = problem.settings.as_reported()
-    plans = _plans(data, problem)
+    plans = plans_of(data, problem)
     weights = [1.5, bool(as_reported), *(len(plan.steps) for plan in plans)]
     ends = [done / sum(weights) for done in accumulate(weights)]
 
     fitted = fit_problem(problem, progress.part(0, ends[0]))
+    account_for_series(data, problem, fitted.result)
+    # After a failure to converge, which stays first: a slip in the data is the likeliest cause of any other doubt.
+    first = int(not fitted.result.converged)
+    fitted.result.warnings[first:first] = [concern.message for concern in review(data)]
     if as_reported:
         _add_baseline(
             fitted.result, data, as_reported, progress.part(ends[0], ends[1], "landings as reported: ")

@@ -3,8 +3,8 @@
 from math import isnan
 from typing import Any
 
+from fullcatch_core.catch._reported import reported_catch
 from fullcatch_core.data.series import Series, StockData, yearly_series
-from fullcatch_core.models.catch_history import reported_catch
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.palette import OBSERVED
 

@@ -8,10 +8,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from pydantic_core import to_json
 
 from fullcatch_core import __version__
-from fullcatch_core.analysis.registry import analyses_for
+from fullcatch_core._analyses import analyses_for
+from fullcatch_core.contracts._result import latest
 from fullcatch_core.data.series import KIND_LABELS
 from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.result import latest
 from fullcatch_core.wording import chance, number, span, year_list
 
 

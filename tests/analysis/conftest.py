@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from fullcatch_core import engine
-from fullcatch_core.analysis.running import plan_analysis
+from fullcatch_core._plans import plan_analysis
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data.series import StockData, age_series
 from fullcatch_core.draws import thinned
 from fullcatch_core.models.cohort.simulator import Scenario, simulate
 from fullcatch_core.models.production.examples import appendix_example
-from fullcatch_core.models.result import Fit
 from tests.models.stocks import real
 
 

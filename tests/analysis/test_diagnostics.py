@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 from fullcatch_core import engine
+from fullcatch_core._plans import plan_analysis
 from fullcatch_core.analysis.diagnostics import retrospective
 from fullcatch_core.analysis.diagnostics.hindcast import mase
 from fullcatch_core.analysis.diagnostics.runs_test import runs_test
-from fullcatch_core.analysis.running import plan_analysis
-from fullcatch_core.analysis.spec import Context
+from fullcatch_core.contracts._analysis import Context
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.production.detection import Detector
 from fullcatch_core.models.production.least_squares import StateSpace

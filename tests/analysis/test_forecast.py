@@ -6,14 +6,14 @@ from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
 
 from fullcatch_core import engine
-from fullcatch_core.analysis.forecast.options import CatchOption, ForecastOptions
-from fullcatch_core.analysis.forecast.per_recruit import Schedules
-from fullcatch_core.analysis.forecast.projection import Forecaster
-from fullcatch_core.analysis.forecast.stocks import AgeStock
+from fullcatch_core.advice._forecaster import Forecaster
+from fullcatch_core.contracts._forecast_options import CatchOption, ForecastOptions
+from fullcatch_core.contracts._projection import AgeStock
+from fullcatch_core.equations import _mid_year_production as mid_year
+from fullcatch_core.equations._per_recruit import Schedules
+from fullcatch_core.equations._surplus_production import shape_for
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.production.dynamics import shape_for
 from fullcatch_core.models.production.projection import SurplusStock
-from fullcatch_core.models.robust_production import dynamics as mid_year
 from fullcatch_core.models.robust_production.projection import MidYearStock
 from tests.analysis.conftest import run_of
 from tests.models.stocks import at, without

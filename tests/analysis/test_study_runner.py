@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fullcatch_core.errors import FitError
+from fullcatch_core.inference._classification_tree import grow, held_out_accuracy
 from fullcatch_core.studies import detection
 from fullcatch_core.studies.measures import error_ratio, holds, rank
 from fullcatch_core.studies.running import report, run_study, trials
-from fullcatch_core.studies.trees import grow, held_out_accuracy
 
 QUICK = replace(
     detection.PRODUCTION, cases=[case | {"simulations": 9} for case in detection.PRODUCTION.cases]

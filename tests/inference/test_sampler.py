@@ -10,8 +10,8 @@ from scipy import signal, stats
 
 from fullcatch_core.inference import posterior as attempts
 from fullcatch_core.inference.convergence import judge
-from fullcatch_core.inference.nuts import Sampler, Target
 from fullcatch_core.inference.posterior import sample_posterior
+from fullcatch_core.inference.sampler import Sampler, Target
 from fullcatch_core.inference.verdict import all_passed
 from fullcatch_core.progress import SILENT
 

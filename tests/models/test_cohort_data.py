@@ -10,7 +10,7 @@ from fullcatch_core.data.series import StockData, age_series, yearly_series
 from fullcatch_core.errors import InputError
 from fullcatch_core.inference.normal_interval import log_normal_interval
 from fullcatch_core.models.cohort.layout import build_inputs, starting_position
-from fullcatch_core.models.cohort.point_fit import climb, maxima
+from fullcatch_core.models.cohort.point_fit import maxima, nearest_maximum
 from fullcatch_core.models.cohort.simulator import Scenario, simulate
 from tests.models.cohorts import fit, point_fit
 from tests.models.stocks import altered, estimates, period, without
@@ -154,7 +154,7 @@ def test_a_catch_40_sd_outside_its_bound_finds_its_way_back():
     inputs = build_inputs(engine.prepare(NOISY, {"model": "cohort", "bounds": [period(1985, 1992)]}), 0.072)
     start = starting_position(inputs, 0.4)
     start[-15], start[-17] = np.log(2) + 40 * 0.072, -40 * 0.072
-    assert climb(inputs, start).value == pytest.approx(maxima(inputs)[0].value, abs=1e-6)
+    assert nearest_maximum(inputs, start).value == pytest.approx(maxima(inputs)[0].value, abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -162,11 +162,6 @@ def test_a_catch_40_sd_outside_its_bound_finds_its_way_back():
     [
         (without(NOISY, "index"), {}, "no survey.*Add a survey"),
         (without(NOISY, "catch_at_age"), {}, 'no catch at age.*"production"'),
-        (
-            altered(NOISY, "catch_at_age", lambda y, v: None if y == 1990 else v),
-            {},
-            "1990: the catch at age .* is missing",
-        ),
         (
             replaced(NOISY, age_series("index", "Larvae", YEARS, [0], np.ones((35, 1)))),
             {},

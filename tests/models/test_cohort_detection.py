@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from fullcatch_core import engine
-from fullcatch_core.analysis.scan import judge_scan
+from fullcatch_core.catch._scan import judge_scan
 from fullcatch_core.models.cohort.detection_steps import Detector
 from fullcatch_core.models.cohort.simulator import Scenario, simulate
 from fullcatch_core.studies import detection

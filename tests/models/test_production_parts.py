@@ -8,16 +8,16 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from fullcatch_core import engine
+from fullcatch_core.catch._bounds import BoundPeriod, resolve_bounds
 from fullcatch_core.data.series import StockData, yearly_series
 from fullcatch_core.draws import pack_draws, unpack_draws
+from fullcatch_core.equations._surplus_production import fmsy, next_depletion, shape_for
 from fullcatch_core.errors import InputError
-from fullcatch_core.models import priors
-from fullcatch_core.models.bounds import BoundPeriod, resolve_bounds
-from fullcatch_core.models.prior_density import log_prior, log_value
-from fullcatch_core.models.production.dynamics import fmsy, next_depletion, shape_for
 from fullcatch_core.models.production.examples import appendix_example
 from fullcatch_core.models.production.target import walk_links
 from fullcatch_core.models.registry import MODELS
+from fullcatch_core.priors import _positive as priors
+from fullcatch_core.priors._density import log_prior, log_value
 from tests.models.stocks import altered, period, without
 
 

@@ -5,10 +5,10 @@ import pytest
 
 from benchmarks.outliers import outlier_trial
 from fullcatch_core import engine
-from fullcatch_core.models.outliers import LIKELY
 from fullcatch_core.models.production import simulator as production
 from fullcatch_core.models.robust_production.examples import HARVEST_RATE, examples
 from fullcatch_core.models.robust_production.simulator import Scenario, replicate, simulate
+from fullcatch_core.summaries._outliers import LIKELY
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from tests.models.stocks import altered, at, estimates, period, real
 

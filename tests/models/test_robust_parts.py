@@ -6,12 +6,12 @@ from scipy import integrate, optimize, stats
 
 from fullcatch_core import engine
 from fullcatch_core.data.series import StockData, yearly_series
+from fullcatch_core.equations._mid_year_production import next_depletion, surveyed, trajectory
+from fullcatch_core.equations._outliers import Outliers
 from fullcatch_core.errors import FitError, InputError
-from fullcatch_core.inference.tempering import Bridge, sample_tempered
+from fullcatch_core.inference._tempering import TemperedTarget, sample_tempered
 from fullcatch_core.inference.verdict import all_passed
-from fullcatch_core.models.outliers import Outliers
 from fullcatch_core.models.robust_production import four_way
-from fullcatch_core.models.robust_production.dynamics import next_depletion, surveyed, trajectory
 from fullcatch_core.models.robust_production.examples import HARVEST_RATE, examples
 from fullcatch_core.models.robust_production.simulator import Scenario, simulate
 from tests.models.stocks import altered, real, without
@@ -71,7 +71,7 @@ def test_tempering_weighs_two_modes_beside_a_cliff():
         modes = 0.3 * stats.norm.pdf(x[:, 0], -4, 0.1) + 0.7 * stats.norm.pdf(x[:, 0], 4, 0.4)
         return base, np.where(x[:, 1] > 0, np.log(modes) + stats.norm.logpdf(x[:, 1]) - base, -np.inf)
 
-    bridge = Bridge(lambda rng, size: rng.normal(0, 5, (size, 2)), evaluate, "")
+    bridge = TemperedTarget(lambda rng, size: rng.normal(0, 5, (size, 2)), evaluate, "")
     sample = sample_tempered(bridge, lambda x: {"x": x}, 2000, np.random.default_rng(1))
     assert all_passed(sample.checks)
     assert np.mean(sample.draws["x"][..., 0] < 0) == pytest.approx(0.3, abs=0.02)

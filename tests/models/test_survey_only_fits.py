@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from fullcatch_core import engine
+from fullcatch_core.contracts._result import Estimate
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.result import Estimate
 from fullcatch_core.models.survey_only.examples import hidden_catch_scenario
 from fullcatch_core.models.survey_only.findings import on_conflicts
 from fullcatch_core.models.survey_only.simulator import replicate, simulate

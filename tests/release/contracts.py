@@ -156,6 +156,7 @@ def describe_api(folder):
 def describe_settings():
     """The API takes these as free objects, so its document says nothing of their fields."""
     from fullcatch_core.analysis.registry import analyses_for
+
     from fullcatch_core.data.reading.choices import Choice
     from fullcatch_core.models.registry import MODELS
     from fullcatch_core.studies.registry import STUDIES

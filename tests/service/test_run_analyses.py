@@ -8,7 +8,7 @@ from sqlalchemy import text
 from fullcatch.config import Config
 from fullcatch.jobs import lifecycle
 from fullcatch_core import engine
-from fullcatch_core.analysis.running import Plan
+from fullcatch_core._plans import Plan
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.models.production.examples import appendix_example
 from fullcatch_worker.tasks import Worker

@@ -8,7 +8,7 @@ from sqlalchemy import func, select
 from fullcatch.studies.tables import BatchOutput, Study
 from fullcatch_core import engine
 from fullcatch_core.compiling import compile_for
-from fullcatch_core.inference import kernels
+from fullcatch_core.inference import _kernels as kernels
 from fullcatch_core.models.production.examples import appendix_example
 from fullcatch_core.studies import own_stock
 from fullcatch_core.studies.running import report, trials

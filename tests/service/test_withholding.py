@@ -11,11 +11,11 @@ from fastapi.routing import iter_route_contexts
 from fullcatch.runs.service import store_result
 from fullcatch.runs.tables import FIT, Run
 from fullcatch_core import engine
-from fullcatch_core.analysis.registry import analyses_for
+from fullcatch_core._analyses import analyses_for
+from fullcatch_core.contracts._result import Result
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import pack_draws
 from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.result import Result
 from tests.models.stocks import period
 from tests.service.people import bounded_fit, change_rows, finished_run, secret_of, stranger, worker
 

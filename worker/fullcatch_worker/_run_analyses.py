@@ -19,11 +19,11 @@ from fullcatch.runs._unfinished import RUN_ANSWER, RUN_STEP, RunStepOutput, Unfi
 from fullcatch.runs.service import store_result
 from fullcatch.runs.tables import Run
 from fullcatch_core import engine
-from fullcatch_core.analysis.running import Plan, plan_analysis
+from fullcatch_core._plans import Plan, plan_analysis
+from fullcatch_core.contracts._result import Fit, Result
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import pack_draws, unpack_draws
 from fullcatch_core.errors import FitError
-from fullcatch_core.models.result import Fit, Result
 from fullcatch_core.progress import Progress
 
 Store = Callable[[Session], None]

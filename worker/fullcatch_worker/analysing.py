@@ -11,8 +11,8 @@ from fullcatch.database import Sessions
 from fullcatch.jobs.lifecycle import Claim
 from fullcatch.jobs.service import add_jobs, jobs_of, standing
 from fullcatch.runs.tables import Run
-from fullcatch_core.analysis.running import Plan
-from fullcatch_core.models.result import Fit
+from fullcatch_core._plans import Plan
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.progress import Progress
 
 

@@ -18,11 +18,11 @@ from fullcatch.runs.service import get_result, note_run, stored_result
 from fullcatch.runs.tables import Run
 from fullcatch.schemes.service import get_scheme
 from fullcatch_core import engine
-from fullcatch_core.analysis.registry import analyses_for
-from fullcatch_core.analysis.running import Plan, plan_analysis
-from fullcatch_core.analysis.spec import Json
+from fullcatch_core._analyses import analyses_for
+from fullcatch_core._plans import Plan, plan_analysis
+from fullcatch_core.contracts._analysis import Json
+from fullcatch_core.contracts._result import Fit, Result
 from fullcatch_core.draws import unpack_draws
-from fullcatch_core.models.result import Fit, Result
 
 
 def analyses_of(run: Run) -> Select[Analysis]:

@@ -14,12 +14,12 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, is_zipfile
 
 from pydantic import AwareDatetime, BaseModel, Field, RootModel, ValidationError
 
+from fullcatch_core.contracts import _result as results
 from fullcatch_core.data.export import export_data
 from fullcatch_core.data.limits import MAX_UNPACKED_BYTES, check_size
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import unpack_draws
 from fullcatch_core.errors import InputError
-from fullcatch_core.models import result as results
 from fullcatch_core.validation import explain
 
 FORMAT = 1

@@ -13,10 +13,10 @@ from fullcatch.runs.tables import Run
 from fullcatch.sharing.withholding import without_data
 from fullcatch.stocks.service import add_stock, add_version
 from fullcatch.web import Name, Text, download
-from fullcatch_core.analysis.registry import analyses_for
+from fullcatch_core._analyses import analyses_for
+from fullcatch_core.contracts._result import Result
 from fullcatch_core.engine import parse_settings
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.result import Result
 from fullcatch_core.validation import explain
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.ratios import ratio_figures

@@ -23,8 +23,8 @@ from fullcatch.cli.terminal import (
 from fullcatch_core.wording import number
 
 if TYPE_CHECKING:
+    from fullcatch_core.contracts._result import Fit, Result
     from fullcatch_core.data.series import StockData
-    from fullcatch_core.models.result import Fit, Result
 
 SettingsFile = Annotated[
     Path | None,
@@ -103,7 +103,7 @@ def _repeat(path: Path, settings: Path | None) -> "tuple[StockData, Fit]":
 
 
 def _show(result: "Result") -> None:
-    from fullcatch_core.models.result import latest
+    from fullcatch_core.contracts._result import latest
 
     out = console()
     # A result that has not converged says so in its first warning.

@@ -18,7 +18,7 @@ from fullcatch.analyses.service import analyses_of
 from fullcatch.analyses.tables import Analysis
 from fullcatch.runs.service import stored_result
 from fullcatch.runs.tables import Run, RunResult
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import Figure
 

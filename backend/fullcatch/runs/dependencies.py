@@ -6,8 +6,8 @@ from fullcatch.accounts.dependencies import Me, NeededRole
 from fullcatch.runs.service import get_result, get_run
 from fullcatch.runs.tables import Run
 from fullcatch.web import Db
+from fullcatch_core.contracts._result import Result
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.result import Result
 
 MAX_COMPARED = 7
 

@@ -4,7 +4,7 @@ from fullcatch.errors import NotFoundError
 from fullcatch.runs._views import full_view, own_view
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.web import Db, download
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.comparison import comparison_figures
 from fullcatch_frontend.figures.figure import Figure
 

@@ -11,11 +11,11 @@ from fullcatch.runs.schemas import ModelOut
 from fullcatch.runs.tables import Run, RunResult
 from fullcatch.stocks.tables import Stock
 from fullcatch_core import engine
-from fullcatch_core.analysis.registry import analyses_for
+from fullcatch_core._analyses import analyses_for
+from fullcatch_core.contracts._result import Result
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.result import Result
 
 _LIVE = select(Run).where(Run.deleted_at.is_(None)).order_by(Run.created_at.desc(), Run.id)
 

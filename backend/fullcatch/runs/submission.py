@@ -22,11 +22,11 @@ from fullcatch.schemes.service import get_scheme
 from fullcatch.stocks.service import get_stock, get_version
 from fullcatch.stocks.tables import DataVersion, Stock
 from fullcatch_core import engine
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.contracts._settings import Settings
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.settings import Settings
-from fullcatch_core.models.spec import Problem
 
 
 def _resolve(db: Session, stock: Stock, request: RunRequest) -> tuple[DataVersion, Settings]:

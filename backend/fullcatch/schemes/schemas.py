@@ -3,8 +3,8 @@ from datetime import datetime
 from pydantic import Field
 
 from fullcatch.web import Name, Stored
+from fullcatch_core.catch._bounds import BoundPeriod, Bounds
 from fullcatch_core.data.series import Strict
-from fullcatch_core.models.bounds import BoundPeriod, Bounds
 
 
 class SchemeIn(Strict):

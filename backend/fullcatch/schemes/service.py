@@ -12,7 +12,7 @@ from fullcatch.schemes.schemas import SchemeChange, SchemeIn
 from fullcatch.schemes.tables import Scheme
 from fullcatch.stocks.service import get_version, note_stock
 from fullcatch.stocks.tables import Stock
-from fullcatch_core.models.bounds import check_within
+from fullcatch_core.data._ranges import check_within
 from fullcatch_core.wording import span
 
 

@@ -7,7 +7,7 @@ from fullcatch.sharing import service
 from fullcatch.sharing.schemas import IssuedLink, LinkOut, NewLink, SharedRun
 from fullcatch.sharing.service import PathLink
 from fullcatch.web import Db, Listing, Paging, link_to, listing
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.figure import Figure
 
 router = APIRouter(prefix="/runs/{run_id}/links", tags=["sharing"])

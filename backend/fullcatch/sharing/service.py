@@ -19,7 +19,7 @@ from fullcatch.sharing.schemas import NewLink, SharedRun
 from fullcatch.sharing.tables import Link
 from fullcatch.sharing.withholding import WITHHELD, name_without_data, without_data
 from fullcatch.web import Db
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import Figure
 from fullcatch_frontend.figures.ratios import ratio_figures

@@ -12,10 +12,18 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from fullcatch.sharing._texts import Allowed
+from fullcatch_core.contracts._result import (
+    Baseline,
+    Estimate,
+    Quantity,
+    Result,
+    Status,
+    YearEstimate,
+    latest,
+)
 from fullcatch_core.inference.verdict import Check
 from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.result import Baseline, Estimate, Quantity, Result, Status, YearEstimate, latest
-from fullcatch_core.models.summaries import with_interval
+from fullcatch_core.summaries._estimates import with_interval
 
 _Part = TypeVar("_Part", bound=BaseModel)
 

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from fullcatch_core.advice._points_options import Curve, Points
-from fullcatch_core.models.result import Record
+from fullcatch_core.contracts._result import Record
 
 
 class Point(Record):

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from fullcatch_core.data._ranges import YearRange
 from fullcatch_core.data.series import Strict, Year
-from fullcatch_core.models.settings import YearRange
 
 Curve = Literal["ricker", "beverton-holt", "hockey-stick", "hockey-stick-at-blim"]
 CURVE_LABELS: dict[Curve, str] = {

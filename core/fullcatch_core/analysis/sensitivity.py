@@ -1,21 +1,31 @@
 """Sensitivity to the bounds: the run again with other upper bounds, or with other schemes."""
 
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Any, NotRequired, TypedDict
 
 import numpy as np
 from pydantic import Field
 
-from fullcatch_core.analysis.forecast.advice import default_advice
-from fullcatch_core.analysis.refits import changed, fitted_years, outline, unconverged, value_in, watched
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
+from fullcatch_core._fitting import fit_problem
+from fullcatch_core.analysis._refits import (
+    Outline,
+    changed,
+    compared_series,
+    fitted_years,
+    outline,
+    status_series,
+    unconverged,
+    value_in,
+)
+from fullcatch_core.catch._bounds import Bounds
+from fullcatch_core.contracts._analysis import Analysis, Answer, Context
+from fullcatch_core.contracts._families import Advice
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.contracts._result import Interval, Result, as_interval
+from fullcatch_core.data._ranges import YearRange
 from fullcatch_core.data.series import StockData, Strict
 from fullcatch_core.errors import InputError
-from fullcatch_core.fitting import fit_problem
-from fullcatch_core.models.bounds import Bounds
-from fullcatch_core.models.result import Fit
-from fullcatch_core.models.settings import YearRange
-from fullcatch_core.models.spec import Problem
+from fullcatch_core.models.registry import MODELS
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed, number, span
 
@@ -43,15 +53,43 @@ class SensitivityOptions(Strict):
     )
 
 
-def plan(data: StockData, problem: Problem, options: SensitivityOptions) -> list[Json]:
-    steps = [{"label": one.name, "bounds": one.model_dump(mode="json")["bounds"]} for one in options.schemes]
+class _Step(TypedDict):
+    """A step of the sweep also has its upper bound, and whether a lower bound came down with it."""
+
+    label: str
+    bounds: list[dict[str, Any]]
+    upper: NotRequired[float | None]
+    lowered: NotRequired[bool]
+
+
+class _Point(_Step, Outline):
+    values: dict[str, Interval | None]
+    advice: Advice | None
+    conclusions: dict[str, bool]
+    presses_upper: list[int]
+
+
+class _Answer(Answer):
+    points: list[_Point]
+    swept: bool
+    flips: bool
+
+
+def _rebounded(data: StockData, problem: Problem, step: _Step, place: str = "") -> Problem:
+    return changed(data, problem, {"catch": "censored", "bounds": step["bounds"]}, place)
+
+
+def plan(data: StockData, problem: Problem, options: SensitivityOptions) -> list[_Step]:
+    steps: list[_Step] = [
+        {"label": one.name, "bounds": one.model_dump(mode="json")["bounds"]} for one in options.schemes
+    ]
     steps = steps or _sweep(problem, options)
     for step in steps:
-        changed(data, problem, {"catch": "censored", "bounds": step["bounds"]}, f'Scheme "{step["label"]}"')
+        _rebounded(data, problem, step, f'Scheme "{step["label"]}"')
     return steps
 
 
-def _sweep(problem: Problem, options: SensitivityOptions) -> list[Json]:
+def _sweep(problem: Problem, options: SensitivityOptions) -> list[_Step]:
     periods = problem.settings.model_dump(mode="json")["bounds"]
     if options.years:
         first, last = options.years
@@ -76,7 +114,7 @@ def _sweep(problem: Problem, options: SensitivityOptions) -> list[Json]:
             "the run bounds no years by multiples of the landings.",
             "Give the years to bound, or a list of schemes.",
         )
-    steps = []
+    steps: list[_Step] = []
     for upper in sorted(set(options.uppers), key=lambda upper: upper or np.inf):
         # A lower bound above the swept upper one comes down with it, and the findings say so.
         bounds = [one | {"lower": min(one["lower"] or 0, upper or np.inf), "upper": upper} for one in swept]
@@ -92,57 +130,46 @@ def _sweep(problem: Problem, options: SensitivityOptions) -> list[Json]:
     return steps
 
 
-def _conclusions(fit: Fit, advice: Json | None) -> dict[str, bool]:
-    """Statements on which a working group's advice turns, and whether each holds for the median."""
-    series, found = fit.result.series, {}
-    if "b_over_bmsy" in series:
-        found["biomass is below Bmsy"] = series["b_over_bmsy"][-1].estimate < 1
-        found["fishing is above Fmsy"] = series["f_over_fmsy"][-1].estimate > 1
-    if "ssb" in series:
-        found["SSB is below its mean"] = bool(
-            series["ssb"][-1].estimate < np.mean([p.estimate for p in series["ssb"]])
-        )
-    if advice and "fbar" in series:
-        found["Fbar is above F40%"] = series["fbar"][-1].estimate > advice["f"]
-    if advice and advice["quota"] is not None and (landed := fit.result.catch_record[-1].reported):
+def _conclusions(result: Result, advice: Advice | None) -> dict[str, bool]:
+    found = MODELS[result.model].family.conclusions(result, advice)
+    if advice and advice["quota"] is not None and (landed := result.catch_record[-1].reported):
         found["the advised quota is below the last landings"] = advice["quota"] < landed
     return found
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
-    problem = changed(context.data, context.problem, {"catch": "censored", "bounds": step["bounds"]})
+def run_step(context: Context[Problem, SensitivityOptions], step: _Step, progress: Progress) -> _Point:
+    problem = _rebounded(context.data, context.problem, step)
     fit = fit_problem(problem, progress)
-    result, advice, year = fit.result, default_advice(problem, fit), fitted_years(problem.settings)[1]
-    kept = outline(result, ["catch", *watched(result)])
-    values = {key: value_in(kept["series"][key], year) for key in watched(result)[:2]}
-    values |= {
-        key: result.parameters[key].model_dump() for key in ("total_catch", "msy") if key in result.parameters
+    result, advice, year = fit.result, context.advise(problem, fit), fitted_years(problem.settings)[1]
+    kept = outline(result, ["catch", *compared_series(result)])
+    values: dict[str, Interval | None] = {
+        key: value_in(kept["series"][key], year) for key in status_series(result)
     }
-    presses = [one.year for one in result.catch_record if one.presses == "upper"]
-    return (
-        step
-        | kept
-        | {
-            "values": values,
-            "advice": advice,
-            "conclusions": _conclusions(fit, advice),
-            "presses_upper": presses,
-        }
-    )
+    values |= {
+        key: as_interval(result.parameters[key]) for key in ("total_catch", "msy") if key in result.parameters
+    }
+    return {
+        **step,
+        **kept,
+        "values": values,
+        "advice": advice,
+        "conclusions": _conclusions(result, advice),
+        "presses_upper": [one.year for one in result.catch_record if one.presses == "upper"],
+    }
 
 
-def _levels_off(points: list[Json]) -> bool:
+def _levels_off(points: list[_Point]) -> bool:
     """Whether the two widest bounds give total catches within 2% of each other."""
     totals = {
-        point["upper"] or np.inf: point["values"]["total_catch"]["estimate"]
+        point["upper"] or np.inf: total["estimate"]
         for point in points
-        if "upper" in point
+        if "upper" in point and (total := point["values"]["total_catch"])
     }
     widest = [totals[upper] for upper in sorted(totals)[-2:]]
     return len(totals) > 2 and bool(abs(widest[1] / widest[0] - 1) < 0.02)
 
 
-def combine(context: Context, points: list[Json]) -> Json:
+def combine(context: Context[Problem, SensitivityOptions], points: list[_Point]) -> _Answer:
     sound, swept = [point for point in points if point["converged"]], not context.options.schemes
     flips, steady = [], []
     for statement in sound[0]["conclusions"] if len(sound) > 1 else ():
@@ -195,13 +222,13 @@ def combine(context: Context, points: list[Json]) -> Json:
     }
 
 
-SENSITIVITY = AnalysisSpec(
+SENSITIVITY = Analysis(
     name="sensitivity",
     title="Sensitivity to the bounds",
     question="What if the upper bound is wrong?",
     plan=plan,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
     options=SensitivityOptions,
-    suits=lambda model: "bounds" in model.settings.model_fields,
+    needs=frozenset({"refit", "bounds"}),
 )

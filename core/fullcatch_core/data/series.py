@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Annotated, Any, Literal, get_args
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import Field, field_validator
 
+from fullcatch_core._strict import Strict as Strict
 from fullcatch_core.arrays import Floats
 
 Kind = Literal[
@@ -75,14 +76,6 @@ FIRST_YEAR, LAST_YEAR = 1, 2500
 Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
 Age = Annotated[int, Field(ge=0, le=200)]
 Timing = Annotated[float, Field(ge=0, le=1)]
-
-
-class Strict(BaseModel):
-    """Input in which an unknown key, NaN or infinity is an error."""
-
-    model_config = ConfigDict(
-        extra="forbid", allow_inf_nan=False, validate_by_name=True, serialize_by_alias=True
-    )
 
 
 class Observation(Strict):

@@ -14,7 +14,7 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, Mask
 from fullcatch_core.errors import FitError
-from fullcatch_core.inference.kernels import BLOCK, Dice, LogDensity, Trace, hamiltonian, no_u_turn
+from fullcatch_core.inference._kernels import BLOCK, LogDensity, RandomInputs, Trace, hamiltonian, no_u_turn
 from fullcatch_core.inference.metric import Frame, refine
 from fullcatch_core.machine import cores
 from fullcatch_core.progress import Progress
@@ -83,8 +83,8 @@ class Sampler:
 
     def _run(self, iterations: int, acceptance: float) -> Trace:
         kernel: Callable[..., Any] = hamiltonian if self.duration else no_u_turn
-        chance = [
-            Dice.rolled(self._rng, len(z), self.duration)
+        randoms = [
+            RandomInputs.drawn(self._rng, len(z), self.duration)
             if self.duration
             else self._rng.integers(2**32, size=2, dtype=np.uint32)
             for z in self._z
@@ -93,7 +93,7 @@ class Sampler:
         tuning = (iterations, self._step_size, acceptance)
 
         def advance(chain: int) -> tuple[Trace, float]:
-            trace, step = kernel(*arguments, self._z[chain], chance[chain], *tuning)
+            trace, step = kernel(*arguments, self._z[chain], randoms[chain], *tuning)
             return Trace(*(np.asarray(column)[:iterations] for column in trace)), float(step)
 
         with ThreadPoolExecutor(min(CHAINS, cores())) as pool:

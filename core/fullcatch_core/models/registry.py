@@ -1,8 +1,10 @@
 """The models on offer. A new model is a folder with a `SPEC`, named here."""
 
-from fullcatch_core.models import cohort, production, robust_production, survey_only
-from fullcatch_core.models.spec import ModelSpec
+from typing import Any
 
-MODELS: dict[str, ModelSpec] = {
+from fullcatch_core.contracts._model import Model
+from fullcatch_core.models import cohort, production, robust_production, survey_only
+
+MODELS: dict[str, Model[Any]] = {
     spec.name: spec for spec in (production.SPEC, cohort.SPEC, survey_only.SPEC, robust_production.SPEC)
 }

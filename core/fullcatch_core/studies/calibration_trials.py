@@ -5,22 +5,22 @@ from math import log
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.biomass._settings import outliers_of
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data.series import StockData, yearly_series
+from fullcatch_core.equations._mid_year_production import surveyed, trajectory
+from fullcatch_core.equations._surplus_production import LARGEST_SHARE, next_depletion
 from fullcatch_core.models.cohort import simulator as cohort
-from fullcatch_core.models.outliers import outliers_of
-from fullcatch_core.models.priors import Lognormal
 from fullcatch_core.models.production import simulator as production
 from fullcatch_core.models.production.default_priors import default_priors
-from fullcatch_core.models.production.dynamics import LARGEST_SHARE, next_depletion
-from fullcatch_core.models.result import Fit
-from fullcatch_core.models.robust_production.dynamics import surveyed, trajectory
 from fullcatch_core.models.robust_production.settings import RobustSettings
-from fullcatch_core.models.surplus import size_warnings
 from fullcatch_core.models.survey_only import simulator as survey_only
+from fullcatch_core.priors._positive import Lognormal
 from fullcatch_core.studies import cook_trials
 from fullcatch_core.studies.measures import rank
 from fullcatch_core.studies.spec import Json
 from fullcatch_core.studies.trials import fit_trial, without
+from fullcatch_core.summaries._surplus import size_warnings
 
 _YEARS = np.arange(2002, 2026)
 _BOUNDED = (_YEARS >= 2010) & (_YEARS <= 2019)

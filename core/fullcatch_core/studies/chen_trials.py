@@ -3,9 +3,8 @@
 import numpy as np
 
 from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data.series import StockData, yearly_series
-from fullcatch_core.models.outliers import LIKELY
-from fullcatch_core.models.result import Fit
 from fullcatch_core.models.robust_production.four_way import (
     LIKELIHOODS,
     SETS,
@@ -17,6 +16,7 @@ from fullcatch_core.models.robust_production.simulator import Scenario, simulate
 from fullcatch_core.studies.chen import OUTLIERS, PARAMETERS
 from fullcatch_core.studies.spec import Json
 from fullcatch_core.studies.trials import fit_trial
+from fullcatch_core.summaries._outliers import LIKELY
 
 YEARS = np.arange(1884, 1997)
 # The three series of CPUE, each with its catchability.

@@ -3,14 +3,14 @@
 import numpy as np
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.models.result import Fit
-from fullcatch_core.models.summaries import pooled
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.models.survey_only.prepare import default_priors
 from fullcatch_core.models.survey_only.simulator import Scenario, Simulation, SurveyDesign, simulate
 from fullcatch_core.studies.cook import HIDDEN, YEARS
 from fullcatch_core.studies.measures import rank
 from fullcatch_core.studies.spec import Json
 from fullcatch_core.studies.trials import fit_trial
+from fullcatch_core.summaries._estimates import pooled
 
 LANDING_SIZE = 33
 SETTINGS: Json = {

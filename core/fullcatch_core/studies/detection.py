@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fullcatch_core.analysis.scan import LEVEL
+from fullcatch_core.catch._scan import LEVEL
 from fullcatch_core.studies.spec import (
     Cases,
     Json,

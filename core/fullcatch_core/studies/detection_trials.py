@@ -1,8 +1,11 @@
 """One simulated stock put to the test for under-reporting."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import numpy as np
 
-from fullcatch_core.analysis.scan import judge_scan
+from fullcatch_core.catch._scan import Scan, judge_scan
 from fullcatch_core.models.cohort import simulator as cohort
 from fullcatch_core.models.cohort.detection_steps import Detector
 from fullcatch_core.models.cohort.prepare import prepare
@@ -16,7 +19,7 @@ from fullcatch_core.studies.detection import SIMULATIONS
 from fullcatch_core.studies.spec import Json
 
 
-def _verdict(observed: Json, nulls: list[Json | None]) -> Json:
+def _verdict(observed: Scan, nulls: Sequence[Mapping[str, Any] | None]) -> Json:
     scan = judge_scan(observed, [null["score"] for null in nulls if null], len(nulls))
     return {"p_value": scan["p_value"], "period": scan["period"]}
 

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.stats import wilcoxon
 
+from fullcatch_core.inference._classification_tree import grow, held_out_accuracy
 from fullcatch_core.studies.measures import boxes, convergence_finding, mean_with_error
 from fullcatch_core.studies.spec import Cases, Json, Outcome, Row, StudyPlot, StudySpec, StudyTable
-from fullcatch_core.studies.trees import grow, held_out_accuracy
 from fullcatch_core.wording import listed, number
 
 METHODS = ("censored", "effort", "reported")
@@ -101,7 +101,7 @@ def summarise(cases: Cases) -> Outcome:
     numbers: Json = {"risks": {}, "standard_errors": {}, "wilcoxon": {}}
     risk_rows: list[Row] = []
     test_rows: list[Row] = []
-    findings, trees, plots = [], [], []
+    findings, rule_tables, plots = [], [], []
     for case, outputs in cases:
         key, label = case["key"], case["label"]
         losses = {method: np.array([one[method]["losses"] for one in outputs]) for method in METHODS}
@@ -116,7 +116,7 @@ def summarise(cases: Cases) -> Outcome:
             risk_rows.append([label, method, *(f"{number(m)} ± {number(e, 2)} ({p:g})" for m, e, p in cells)])
         test_rows += [[label, rival, *(f"{p:.1g}" for p in values)] for rival, values in tests.items()]
         findings.append(_verdict(label, risks, tests))
-        trees += [_tree(label, column, outputs) for column in (0, 2)]
+        rule_tables += [_tree(label, column, outputs) for column in (0, 2)]
         base = np.array(risks["censored"])
         plots.append(
             StudyPlot(
@@ -149,7 +149,7 @@ def summarise(cases: Cases) -> Outcome:
         ),
     ]
     findings += convergence_finding(converged, "counted all the same")
-    return Outcome(findings, tables + trees, plots + _error_plots(cases), numbers)
+    return Outcome(findings, tables + rule_tables, plots + _error_plots(cases), numbers)
 
 
 STUDY = StudySpec(

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from fullcatch_core.analysis.forecast.options import ForecastOptions
-from fullcatch_core.analysis.forecast.stocks import AgeStock
+from fullcatch_core.advice._age_start import recent_means
 from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._projection import AgeStock
 from fullcatch_core.data.series import StockData
 from fullcatch_core.models.cohort.layout import build_inputs
 from fullcatch_core.models.cohort.point_fit import maxima
 from fullcatch_core.models.cohort.prepare import CohortProblem, prepare
 from fullcatch_core.models.cohort.quantities import Quantities
-from fullcatch_core.models.cohort.schedules import recent_schedules
 from fullcatch_core.models.cohort.settings import CohortSettings
 from fullcatch_core.models.cohort.simulator import Scenario, Simulation, simulate
 from fullcatch_core.studies.spec import Json
@@ -25,7 +24,7 @@ def _advice(problem: CohortProblem, numbers: Floats, fishing: Floats) -> float:
     assert problem.settings.fbar_ages
     pattern = fishing[-3:].mean(axis=0)
     pattern /= pattern[problem.frame.within(problem.settings.fbar_ages)].mean()
-    schedules = recent_schedules(problem, ForecastOptions(), pattern[None])
+    schedules = recent_means(problem.biology, problem.frame.plus_group, 3, pattern[None])
     survivors = (numbers[-1] * np.exp(-fishing[-1] - problem.biology.mortality[-2]))[None]
     stock = AgeStock(survivors, schedules, numbers[None, -10:, 0]).with_survivors(survivors, None)
     return float(stock.catch(schedules.reference_points()["f40"])[0])

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from scipy.stats import t as student
 
-from fullcatch_core.analysis.refits import changed
+from fullcatch_core._plans import prepare
+from fullcatch_core.analysis._refits import changed
+from fullcatch_core.catch._bounds import has_stored_bounds
 from fullcatch_core.data.series import StockData
-from fullcatch_core.engine import prepare
 from fullcatch_core.errors import FitError, InputError
-from fullcatch_core.models.bounds import has_stored_bounds
 from fullcatch_core.studies.measures import FEW, convergence_finding, mean_with_error
 from fullcatch_core.studies.spec import Cases, Json, Outcome, Row, StudyPlot, StudySpec, StudyTable
 from fullcatch_core.wording import listed

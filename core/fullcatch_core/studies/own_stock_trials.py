@@ -2,19 +2,17 @@
 
 import json
 from functools import lru_cache
-from pkgutil import resolve_name
 
 import numpy as np
 
-from fullcatch_core.analysis.refits import changed, watched
+from fullcatch_core._fitting import fit_problem, numerics_of
+from fullcatch_core._plans import prepare
+from fullcatch_core.analysis._refits import changed, compared_series
 from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.contracts._result import Fit, Result
 from fullcatch_core.data.series import StockData
-from fullcatch_core.engine import prepare
 from fullcatch_core.errors import FitError
-from fullcatch_core.fitting import fit_problem
-from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.result import Fit, Result
-from fullcatch_core.models.spec import Problem
 from fullcatch_core.studies.own_stock import AS_REPORTED
 from fullcatch_core.studies.spec import Json
 from fullcatch_core.studies.trials import DRAWS
@@ -33,7 +31,7 @@ def _source(subject: str, hidden: bool) -> tuple[StockData, Problem, Problem, Fi
 def _errors(result: Result, truth: dict[str, Floats], bounded: list[int]) -> Json:
     """For each quantity: the mean squared log error, the mean log error, and the share of intervals that hold."""
     found = {}
-    for key in ("catch", *watched(result)):
+    for key in ("catch", *compared_series(result)):
         years, estimate, lower, upper = np.array(
             [[p.year, p.estimate, p.lower, p.upper] for p in result.series[key]]
         ).T
@@ -53,7 +51,9 @@ def trial(case: Json, rng: np.random.Generator) -> Json:
     data, problem, source, fit = _source(case["subject"], case["hidden"])
     if not fit.result.converged:
         raise FitError("The fit to the real data did not converge, so no stock can be simulated from it.")
-    simulated, truth = resolve_name(MODELS[problem.settings.model].replicate or "")(data, source, fit, rng)
+    replicate = numerics_of(problem).replicate
+    assert replicate
+    simulated, truth = replicate(data, source, fit, rng)
     brief = {"draws": min(DRAWS, problem.settings.draws), "seed": int(rng.integers(2**32))}
     results = {
         method: fit_problem(changed(simulated, problem, changes | brief)).result

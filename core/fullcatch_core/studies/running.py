@@ -16,8 +16,8 @@ from pkgutil import resolve_name
 import numpy as np
 
 from fullcatch_core import __version__
+from fullcatch_core._fitting import start_numerics
 from fullcatch_core.errors import FitError, InputError, suggest
-from fullcatch_core.fitting import start_numerics
 from fullcatch_core.machine import THREADS_VARIABLE, cores
 from fullcatch_core.progress import SILENT, Progress
 from fullcatch_core.studies.measures import FEW

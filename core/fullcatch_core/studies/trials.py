@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from fullcatch_core._fitting import fit_problem
+from fullcatch_core._plans import prepare
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data.series import Kind, StockData
-from fullcatch_core.engine import prepare
-from fullcatch_core.fitting import fit_problem
-from fullcatch_core.models.result import Fit
 from fullcatch_core.studies.spec import Json
 
 # From each of four chains. A study averages over its fits, so each can be shorter than a run's.

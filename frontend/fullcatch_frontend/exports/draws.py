@@ -7,7 +7,7 @@ import numpy as np
 from scipy.io import netcdf_file
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.models.result import Fit
+from fullcatch_core.contracts._result import Fit
 from fullcatch_frontend.figures.figure import as_csv
 
 

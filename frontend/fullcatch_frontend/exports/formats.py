@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from fullcatch_core.models.result import Fit
+from fullcatch_core.contracts._result import Fit
 from fullcatch_frontend.exports.draws import draws_csv, draws_netcdf
 from fullcatch_frontend.exports.report import Subject, report_html
 from fullcatch_frontend.exports.tables import taf_zip, workbook

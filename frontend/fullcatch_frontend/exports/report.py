@@ -6,9 +6,9 @@ from typing import Any
 
 from markupsafe import Markup
 
+from fullcatch_core.contracts._result import Result
 from fullcatch_core.data.export import export_data
 from fullcatch_core.data.series import StockData
-from fullcatch_core.models.result import Result
 from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.studies import study_figures

@@ -10,7 +10,7 @@ from typing import Any
 
 import xlsxwriter
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import as_csv
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fullcatch_core.models.result import CatchYear, Result
+from fullcatch_core.contracts._result import CatchYear, Result
 from fullcatch_core.wording import spans
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv

@@ -5,7 +5,7 @@ from html import escape
 from math import isfinite, sqrt
 from typing import Any
 
-from fullcatch_core.models.result import Quantity, YearEstimate
+from fullcatch_core.contracts._result import Quantity, YearEstimate
 from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, OBSERVED, REFERENCE, faded
 
 Numbers = Iterable[float | None]

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from statistics import fmean
 
+from fullcatch_core.contracts._result import Result, YearEstimate
 from fullcatch_core.data.units import standard_unit
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.result import Result, YearEstimate
 from fullcatch_core.wording import listed, span, year_list
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv

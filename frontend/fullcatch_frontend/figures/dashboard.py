@@ -3,7 +3,7 @@
 from importlib import import_module
 from importlib.util import find_spec
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.catch import catch_figures
 from fullcatch_frontend.figures.densities import density_figures
 from fullcatch_frontend.figures.figure import Figure
@@ -17,8 +17,9 @@ _SHARED = (catch_figures, narrowing_figures, kobe_figures, status_figures, index
 
 def dashboard_figures(result: Result) -> list[Figure]:
     figures = [figure for build in _SHARED for figure in build(result)]
-    for name in (f"models.{result.model}", *(f"analyses.{analysis}" for analysis in result.analyses)):
-        module = f"fullcatch_frontend.figures.{name.replace('-', '_')}"
-        if find_spec(module):
-            figures += import_module(module).figures(result)
+    for folder, name in (("models", result.model), *(("analyses", analysis) for analysis in result.analyses)):
+        for private in ("", "_"):
+            module = f"fullcatch_frontend.figures.{folder}.{private}{name.replace('-', '_')}"
+            if find_spec(module):
+                figures += import_module(module).figures(result)
     return figures

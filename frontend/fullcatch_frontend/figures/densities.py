@@ -2,7 +2,7 @@
 
 from math import nan
 
-from fullcatch_core.models.result import Density, Quantity, Result
+from fullcatch_core.contracts._result import Density, Quantity, Result
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import ESTIMATE, REFERENCE, faded

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from fullcatch_core.models.result import IndexFit, Result
+from fullcatch_core.contracts._result import IndexFit, Result
 from fullcatch_frontend.figures.chart import Chart, axis
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, REFERENCE

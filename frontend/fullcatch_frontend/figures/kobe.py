@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_core.wording import chance
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv

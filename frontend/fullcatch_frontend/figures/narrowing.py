@@ -1,6 +1,6 @@
 """How much the data narrowed each year's catch within its bounds."""
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, OBSERVED

@@ -1,6 +1,6 @@
 """The figures of a result that has been cut down to its ratios and rates."""
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.figure import Figure
 from fullcatch_frontend.figures.kobe import kobe_figures
 from fullcatch_frontend.figures.series import series_figure

@@ -1,6 +1,6 @@
 """The stock through time, beside the same fit with the landings taken as true."""
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import AS_REPORTED

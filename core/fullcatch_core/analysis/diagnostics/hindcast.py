@@ -1,19 +1,43 @@
 """Hindcasting: how well the model predicts next year's indices, against guessing that nothing changes."""
 
 from collections.abc import Sequence
-from pkgutil import resolve_name
+from typing import TypedDict
 
 import numpy as np
 
+from fullcatch_core._fitting import fit_problem, numerics_of
+from fullcatch_core.analysis._refits import changed, fitted_years, unconverged
 from fullcatch_core.analysis.diagnostics.retrospective import PeelOptions, last_years
-from fullcatch_core.analysis.refits import changed, fitted_years, unconverged
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
-from fullcatch_core.data.series import StockData
-from fullcatch_core.fitting import fit_problem
-from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.spec import Problem
+from fullcatch_core.contracts._analysis import Analysis, Context, Verdict
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.data.series import FIRST_YEAR, LAST_YEAR, StockData
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
+
+
+class _Step(TypedDict):
+    year: int
+
+
+class _Point(TypedDict):
+    index: str
+    year: int
+    age: int | None
+    observed: float
+    predicted: float
+    previous: float
+    converged: bool
+
+
+class _Output(_Step):
+    converged: bool
+    points: list[_Point]
+
+
+class _Answer(Verdict):
+    mase: dict[str, float]
+    joint_mase: float | None
+    points: list[_Point]
 
 
 def mase(observed: Sequence[float], predicted: Sequence[float], previous: Sequence[float]) -> float | None:
@@ -24,59 +48,56 @@ def mase(observed: Sequence[float], predicted: Sequence[float], previous: Sequen
 
 def _blinded(data: StockData, problem: Problem, year: int) -> Problem:
     """The fit that ends in `year`, and knows its catch but no index from then on."""
-    blind = data.model_copy(deep=True)
-    for series in blind.of_kind("index"):
-        series.values = [point for point in series.values if point.year < year]
-    gone = {series.name for series in blind.of_kind("index") if not series.years}
-    blind.series = [
-        one for one in blind.series if not (one.kind in ("index", "index_se") and one.name in gone)
-    ]
-    indices = {
-        name: one
-        for name, one in problem.settings.model_dump(mode="json")["indices"].items()
-        if name not in gone
-    }
+    indices = {}
+    for name, choice in problem.settings.index_choices().items():
+        first, last = choice.years or (FIRST_YEAR, LAST_YEAR)
+        before = {"years": (first, min(last, year - 1))} if first < year else {"use": False}
+        indices[name] = choice.model_dump(mode="json") | before
     years = [fitted_years(problem.settings)[0], year]
-    return changed(blind, problem, {"years": years, "indices": indices}, f"Hindcast of {year}")
+    return changed(data, problem, {"years": years, "indices": indices}, f"Hindcast of {year}")
 
 
-def plan(data: StockData, problem: Problem, options: PeelOptions) -> list[Json]:
-    steps = [{"year": last + 1} for last in last_years(problem, options.peels)]
+def plan(data: StockData, problem: Problem, options: PeelOptions) -> list[_Step]:
+    steps: list[_Step] = [{"year": last + 1} for last in last_years(problem, options.peels)]
     for step in steps:
         _blinded(data, problem, step["year"])
     return steps
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
+def run_step(context: Context[Problem, PeelOptions], step: _Step, progress: Progress) -> _Output:
     year = step["year"]
     blinded = _blinded(context.data, context.problem, year)
     fit = fit_problem(blinded, progress)
-    predictions = resolve_name(MODELS[blinded.settings.model].predict or "")(context.problem, blinded, fit)
-    points = []
+    predict = numerics_of(blinded).predict
+    assert predict
+    predictions = predict(context.problem, blinded, fit)
+    points: list[_Point] = []
     for index in context.fit.result.indices:
         for point in index.points:
             earlier = [one for one in index.points if one.age == point.age and one.year < year]
             if point.year == year and earlier and (index.name, point.age) in predictions:
-                previous = max(earlier, key=lambda one: one.year).observed
-                values = {
-                    "observed": point.observed,
-                    "predicted": predictions[index.name, point.age],
-                    "previous": previous,
-                }
-                points.append({"index": index.name, "year": year, "age": point.age, **values})
+                points.append(
+                    {
+                        "index": index.name,
+                        "year": year,
+                        "age": point.age,
+                        "observed": point.observed,
+                        "predicted": predictions[index.name, point.age],
+                        "previous": max(earlier, key=lambda one: one.year).observed,
+                        "converged": fit.result.converged,
+                    }
+                )
     return {"year": year, "converged": fit.result.converged, "points": points}
 
 
-def combine(context: Context, outputs: list[Json]) -> Json:
-    points = [point | {"converged": output["converged"]} for output in outputs for point in output["points"]]
+def combine(context: Context[Problem, PeelOptions], outputs: list[_Output]) -> _Answer:
+    points: list[_Point] = [
+        {**point, "converged": output["converged"]} for output in outputs for point in output["points"]
+    ]
 
-    def score(chosen: list[Json]) -> float | None:
-        used = [point for point in chosen if point["converged"]]
-        return (
-            mase(*([point[key] for point in used] for key in ("observed", "predicted", "previous")))
-            if used
-            else None
-        )
+    def score(chosen: list[_Point]) -> float | None:
+        used = [(p["observed"], p["predicted"], p["previous"]) for p in chosen if p["converged"]]
+        return mase(*zip(*used, strict=True)) if used else None
 
     scores = {
         name: score([p for p in points if p["index"] == name])
@@ -100,14 +121,14 @@ def combine(context: Context, outputs: list[Json]) -> Json:
     }
 
 
-HINDCAST = AnalysisSpec(
+HINDCAST = Analysis(
     name="hindcast",
     title="Hindcast",
     question="Does the model predict next year's indices better than no change would?",
     plan=plan,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
     options=PeelOptions,
-    suits=lambda model: model.predict is not None,
+    needs=frozenset({"refit", "indices", "predict"}),
     remedy="Give short-term forecasts less weight, and see whether the index that fails follows this stock.",
 )

@@ -1,32 +1,44 @@
 """Refits with one index left out at a time."""
 
-from fullcatch_core.analysis.refits import (
+from typing import TypedDict
+
+from fullcatch_core._fitting import fit_problem
+from fullcatch_core.analysis._refits import (
+    Outline,
     changed,
+    compared_series,
     fitted_years,
     indices_in_use,
     outline,
+    status_series,
     unconverged,
     value_in,
-    watched,
-    without_index,
 )
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json, NoOptions
+from fullcatch_core.contracts._analysis import Analysis, Context, NoOptions, Verdict
+from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.fitting import fit_problem
-from fullcatch_core.models.spec import Problem
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
 
 
+class _Step(TypedDict):
+    index: str
+
+
+class _Refit(_Step, Outline):
+    pass
+
+
+class _Answer(Verdict):
+    refits: list[_Refit]
+
+
 def _without(data: StockData, problem: Problem, name: str) -> Problem:
-    changes = without_index(problem, name)
-    if getattr(problem.settings, "reference", None) == name:
-        changes["reference"] = None
-    return changed(data, problem, changes, f"Without {name}")
+    return changed(data, problem, problem.settings.leaving_out(name), f"Without {name}")
 
 
-def plan(data: StockData, problem: Problem, options: NoOptions) -> list[Json]:
+def plan(data: StockData, problem: Problem, options: NoOptions) -> list[_Step]:
     names = indices_in_use(problem)
     if len(names) < 2:
         raise InputError("Leave one out", "the run has only one index.", "It needs two or more.")
@@ -35,10 +47,10 @@ def plan(data: StockData, problem: Problem, options: NoOptions) -> list[Json]:
     return [{"index": name} for name in names]
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
+def run_step(context: Context[Problem, NoOptions], step: _Step, progress: Progress) -> _Refit:
     full = context.fit.result
     result = fit_problem(_without(context.data, context.problem, step["index"]), progress).result
-    for key in watched(full):
+    for key in compared_series(full):
         # A relative series takes its scale from the surveys in use, so it is set to the full run's mean.
         if full.quantities[key].relative:
             ours, whole = ({p.year: p.estimate for p in one.series[key]} for one in (result, full))
@@ -47,12 +59,12 @@ def run_step(context: Context, step: Json, progress: Progress) -> Json:
                 point.estimate, point.lower, point.upper = (
                     factor * x for x in (point.estimate, point.lower, point.upper)
                 )
-    return step | outline(result, watched(full))
+    return {**step, **outline(result, compared_series(full))}
 
 
-def combine(context: Context, refits: list[Json]) -> Json:
+def combine(context: Context[Problem, NoOptions], refits: list[_Refit]) -> _Answer:
     result, year = context.fit.result, fitted_years(context.problem.settings)[1]
-    full, moved = outline(result, watched(result)[:2])["series"], []
+    full, moved = outline(result, status_series(result))["series"], []
     for refit in refits:
         for key, points in full.items():
             ours, whole = value_in(refit["series"][key], year), value_in(points, year)
@@ -60,6 +72,7 @@ def combine(context: Context, refits: list[Json]) -> Json:
                 refit["converged"]
                 and ours
                 and whole
+                and whole["estimate"]
                 and not whole["lower"] <= ours["estimate"] <= whole["upper"]
             ):
                 change = ours["estimate"] / whole["estimate"] - 1
@@ -79,12 +92,14 @@ def combine(context: Context, refits: list[Json]) -> Json:
     }
 
 
-LEAVE_ONE_OUT = AnalysisSpec(
+LEAVE_ONE_OUT = Analysis(
     name="leave-one-out",
     title="Leave one index out",
     question="Does the answer rest on a single index?",
     plan=plan,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
+    options=NoOptions,
+    needs=frozenset({"refit", "indices"}),
     remedy="The indices disagree. Decide which follows the stock best, and report the other as an alternative.",
 )

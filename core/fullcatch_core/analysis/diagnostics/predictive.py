@@ -1,11 +1,14 @@
 """Posterior predictive checks: are the real indices like those that the fit would simulate?"""
 
+from typing import TypedDict
+
 import numpy as np
 
-from fullcatch_core.analysis.diagnostics.replicates import can_replicate, replicate
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json, one_step
+from fullcatch_core.analysis.diagnostics.replicates import replicate
+from fullcatch_core.contracts._analysis import Analysis, Context, NoOptions, OnlyStep, Verdict, one_step
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.contracts._result import IndexFit
 from fullcatch_core.data.series import StockData
-from fullcatch_core.models.result import IndexFit
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
 
@@ -19,6 +22,23 @@ STATISTICS = {
     "roughness": "change in departure from year to year",
     "trend": "trend in the departures",
 }
+
+
+class _Check(TypedDict):
+    index: str
+    statistic: str
+    observed: float
+    lower: float
+    upper: float
+    p_value: float
+
+
+class _Output(TypedDict):
+    checks: list[_Check]
+
+
+class _Answer(Verdict, _Output):
+    pass
 
 
 def _statistics(data: StockData, index: IndexFit) -> list[float]:
@@ -39,7 +59,7 @@ def _statistics(data: StockData, index: IndexFit) -> list[float]:
     return [float(value) for value in found]
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
+def run_step(context: Context[Problem, NoOptions], step: OnlyStep, progress: Progress) -> _Output:
     indices = [
         one
         for one in context.fit.result.indices
@@ -50,22 +70,25 @@ def run_step(context: Context, step: Json, progress: Progress) -> Json:
         progress("simulating", number / REPLICATES)
         data = replicate(context, number)[0]
         simulated.append([_statistics(data, index) for index in indices])
-    checks = []
+    checks: list[_Check] = []
     for i, index in enumerate(indices):
         draws = np.array([one[i] for one in simulated])
         for name, observed, values in zip(STATISTICS, _statistics(context.data, index), draws.T, strict=True):
             lower, upper = np.quantile(values, [TAIL, 1 - TAIL]).tolist()
-            check = {
-                "observed": observed,
-                "lower": lower,
-                "upper": upper,
-                "p_value": float(np.mean(values >= observed)),
-            }
-            checks.append({"index": index.name, "statistic": STATISTICS[name], **check})
+            checks.append(
+                {
+                    "index": index.name,
+                    "statistic": STATISTICS[name],
+                    "observed": observed,
+                    "lower": lower,
+                    "upper": upper,
+                    "p_value": float(np.mean(values >= observed)),
+                }
+            )
     return {"checks": checks}
 
 
-def combine(context: Context, outputs: list[Json]) -> Json:
+def combine(context: Context[Problem, NoOptions], outputs: list[_Output]) -> _Answer:
     checks = outputs[0]["checks"]
     odd = [
         f"the {one['statistic']} of {one['index']}"
@@ -84,13 +107,14 @@ def combine(context: Context, outputs: list[Json]) -> Json:
     }
 
 
-PREDICTIVE = AnalysisSpec(
+PREDICTIVE = Analysis(
     name="predictive",
     title="Predictive checks",
     question="Do the real indices look like those that the fit would simulate?",
     plan=one_step,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
-    suits=can_replicate,
+    options=NoOptions,
+    needs=frozenset({"replicate"}),
     remedy="Look for outliers or year effects in that index. The intervals are likely to be too narrow.",
 )

@@ -4,10 +4,13 @@ No refit is needed. Weighting the draws by exp(±θ/s), with θ on the prior's o
 lognormal prior by exactly one sd, and tilts any other by about as much.
 """
 
+from typing import TypedDict
+
 import numpy as np
 
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json, one_step
 from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._analysis import Analysis, Context, NoOptions, OnlyStep, Verdict, one_step
+from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
 
@@ -15,17 +18,33 @@ from fullcatch_core.wording import listed
 LIMIT = 0.5
 
 
+class _Shift(TypedDict):
+    prior: str
+    quantity: str
+    down: float
+    up: float
+    sds: float
+
+
+class _Output(TypedDict):
+    shifts: list[_Shift]
+
+
+class _Answer(Verdict, _Output):
+    pass
+
+
 def tilted_median(values: Floats, tilt: Floats) -> float:
     weights = np.exp(tilt - tilt.max())
     return float(np.quantile(values, 0.5, weights=weights, method="inverted_cdf"))
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
+def run_step(context: Context[Problem, NoOptions], step: OnlyStep, progress: Progress) -> _Output:
     result, draws = context.fit.result, context.fit.draws
     targets = {
         key: draws[key] if draws[key].ndim == 2 else draws[key][..., -1] for key in result.headline[:3]
     }
-    shifts = []
+    shifts: list[_Shift] = []
     for density in result.densities:
         if density.learned is None:
             continue
@@ -48,7 +67,7 @@ def run_step(context: Context, step: Json, progress: Progress) -> Json:
     return {"shifts": shifts}
 
 
-def combine(context: Context, outputs: list[Json]) -> Json:
+def combine(context: Context[Problem, NoOptions], outputs: list[_Output]) -> _Answer:
     shifts, labels = outputs[0]["shifts"], context.fit.result.quantities
     large = [
         f"{labels[one['quantity']].label} by up to {max(abs(one['down']), abs(one['up'])):.0%} "
@@ -64,13 +83,14 @@ def combine(context: Context, outputs: list[Json]) -> Json:
     return {"shifts": shifts, "passed": not large, "findings": [finding]}
 
 
-PRIOR_SENSITIVITY = AnalysisSpec(
+PRIOR_SENSITIVITY = Analysis(
     name="prior-sensitivity",
     title="Prior sensitivity",
     question="Would other plausible priors change the answer?",
     plan=one_step,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
-    suits=lambda model: "priors" in model.settings.model_fields,
+    options=NoOptions,
+    needs=frozenset({"priors"}),
     remedy="Justify the priors that it names from outside knowledge, and report runs with them set lower and higher.",
 )

@@ -1,25 +1,17 @@
 """Data simulated from a fit."""
 
-from pkgutil import resolve_name
+from typing import Any
 
 import numpy as np
 
-from fullcatch_core.analysis.spec import Context
-from fullcatch_core.arrays import Floats
-from fullcatch_core.data.series import StockData
-from fullcatch_core.models.registry import MODELS
-from fullcatch_core.models.spec import ModelSpec
+from fullcatch_core._fitting import numerics_of
+from fullcatch_core.contracts._analysis import Context
+from fullcatch_core.contracts._model import Replicate
 
 
-def can_replicate(model: ModelSpec) -> bool:
-    return model.replicate is not None
-
-
-def replicate(context: Context, number: int) -> tuple[StockData, dict[str, Floats]]:
+def replicate(context: Context[Any, Any], number: int) -> Replicate:
     """New indices from one draw of the fit, and that draw's series."""
-    settings = context.problem.settings
-    rng = np.random.default_rng([settings.seed, number])
-    made: tuple[StockData, dict[str, Floats]] = resolve_name(MODELS[settings.model].replicate or "")(
-        context.data, context.problem, context.fit, rng
-    )
-    return made
+    simulate = numerics_of(context.problem).replicate
+    assert simulate
+    rng = np.random.default_rng([context.problem.settings.seed, number])
+    return simulate(context.data, context.problem, context.fit, rng)

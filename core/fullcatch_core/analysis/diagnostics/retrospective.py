@@ -1,16 +1,27 @@
 """The retrospective: refits without the last years, and Mohn's rho."""
 
+from typing import TypedDict
+
 import numpy as np
 from pydantic import Field
 
-from fullcatch_core.analysis.forecast.advice import default_advice
-from fullcatch_core.analysis.refits import changed, fitted_years, outline, unconverged, value_in, watched
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
+from fullcatch_core._fitting import fit_problem
+from fullcatch_core.analysis._refits import (
+    Outline,
+    changed,
+    compared_series,
+    fitted_years,
+    outline,
+    status_series,
+    unconverged,
+    value_in,
+)
+from fullcatch_core.contracts._analysis import Analysis, Context, Verdict
+from fullcatch_core.contracts._families import Advice
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.data._ranges import MIN_YEARS
 from fullcatch_core.data.series import StockData, Strict
 from fullcatch_core.errors import InputError
-from fullcatch_core.fitting import fit_problem
-from fullcatch_core.models.catch_history import MIN_YEARS
-from fullcatch_core.models.spec import Problem
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
 
@@ -19,6 +30,27 @@ RHO_LIMITS = (-0.15, 0.20)
 
 class PeelOptions(Strict):
     peels: int = Field(5, ge=1, le=30, title="Peels")
+
+
+class _Step(TypedDict):
+    last_year: int
+
+
+class _Peel(_Step, Outline):
+    advice: Advice | None
+
+
+class _Pair(TypedDict):
+    year: int
+    peel: float
+    full: float
+    converged: bool
+
+
+class _Answer(Verdict):
+    mohn_rho: dict[str, float]
+    pairs: dict[str, list[_Pair]]
+    peels: list[_Peel]
 
 
 def last_years(problem: Problem, peels: int) -> range:
@@ -38,36 +70,40 @@ def _peel(data: StockData, problem: Problem, last: int) -> Problem:
     return changed(data, problem, {"years": [fitted_years(problem.settings)[0], last]}, f"Peel to {last}")
 
 
-def plan(data: StockData, problem: Problem, options: PeelOptions) -> list[Json]:
-    steps = [{"last_year": last} for last in last_years(problem, options.peels)]
+def plan(data: StockData, problem: Problem, options: PeelOptions) -> list[_Step]:
+    steps: list[_Step] = [{"last_year": last} for last in last_years(problem, options.peels)]
     for step in steps:
         _peel(data, problem, step["last_year"])
     return steps
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
+def run_step(context: Context[Problem, PeelOptions], step: _Step, progress: Progress) -> _Peel:
     problem = _peel(context.data, context.problem, step["last_year"])
     fit = fit_problem(problem, progress)
-    return step | outline(fit.result, watched(context.fit.result)) | {"advice": default_advice(problem, fit)}
+    kept = outline(fit.result, compared_series(context.fit.result))
+    return {**step, **kept, "advice": context.advise(problem, fit)}
 
 
-def combine(context: Context, peels: list[Json]) -> Json:
+def combine(context: Context[Problem, PeelOptions], peels: list[_Peel]) -> _Answer:
     result = context.fit.result
-    full = outline(result, watched(result))["series"]
-    pairs: dict[str, list[Json]] = {key: [] for key in full}
+    full = outline(result, compared_series(result))["series"]
+    pairs: dict[str, list[_Pair]] = {key: [] for key in full}
     for peel in peels:
         year = peel["last_year"]
         for key, points in peel["series"].items():
             ours, whole = value_in(points, year), value_in(full[key], year)
             if ours and whole and whole["estimate"]:
-                pair = {"year": year, "peel": ours["estimate"], "full": whole["estimate"]}
-                pairs[key].append(pair | {"converged": peel["converged"]})
+                pairs[key].append(
+                    _Pair(
+                        year=year, peel=ours["estimate"], full=whole["estimate"], converged=peel["converged"]
+                    )
+                )
     errors = {
         key: [p["peel"] / p["full"] - 1 for p in found if p["converged"]] for key, found in pairs.items()
     }
     rho = {key: float(np.mean(values)) for key, values in errors.items() if values}
 
-    judged = [key for key in watched(result)[:2] if key in rho and key != "recruitment"]
+    judged = [key for key in status_series(result) if key in rho]
     outside = [
         result.quantities[key].label for key in judged if not RHO_LIMITS[0] <= rho[key] <= RHO_LIMITS[1]
     ]
@@ -85,13 +121,14 @@ def combine(context: Context, peels: list[Json]) -> Json:
     }
 
 
-RETROSPECTIVE = AnalysisSpec(
+RETROSPECTIVE = Analysis(
     name="retrospective",
     title="Retrospective",
     question="Do the last years' estimates keep being revised in one direction?",
     plan=plan,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
     options=PeelOptions,
+    needs=frozenset({"refit"}),
     remedy="Look for what changed lately: reporting, natural mortality or a survey. Try bounds on the recent years.",
 )

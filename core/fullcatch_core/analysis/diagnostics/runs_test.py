@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import TypedDict
 
 import numpy as np
 from scipy.special import ndtr
 
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json, one_step
-from fullcatch_core.models.result import IndexFit
+from fullcatch_core.contracts._analysis import Analysis, Context, NoOptions, OnlyStep, Verdict, one_step
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.contracts._result import IndexFit
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
 
@@ -15,7 +17,17 @@ FEWEST = 4
 LEVEL = 0.05
 
 
-def runs_test(residuals: Sequence[float]) -> Json:
+class _Test(TypedDict):
+    residuals: int
+    runs: int
+    p_value: float | None
+
+
+class _Answer(Verdict):
+    tests: dict[str, _Test]
+
+
+def runs_test(residuals: Sequence[float]) -> _Test:
     """The chance of so few runs, by the normal approximation. It is None where the test cannot be made."""
     signs = np.array([residual > 0 for residual in residuals if residual != 0])
     count, above = len(signs), int(signs.sum())
@@ -36,13 +48,13 @@ def yearly_residuals(index: IndexFit) -> list[float]:
     return [float(np.mean(by_year[year])) for year in sorted(by_year)]
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
+def run_step(context: Context[Problem, NoOptions], step: OnlyStep, progress: Progress) -> dict[str, _Test]:
     return {index.name: runs_test(yearly_residuals(index)) for index in context.fit.result.indices}
 
 
-def combine(context: Context, outputs: list[Json]) -> Json:
+def combine(context: Context[Problem, NoOptions], outputs: list[dict[str, _Test]]) -> _Answer:
     tests = outputs[0]
-    made = {name: test["p_value"] for name, test in tests.items() if test["p_value"] is not None}
+    made = {name: p for name, test in tests.items() if (p := test["p_value"]) is not None}
     failed = [f"{name} (p = {p:.2g})" for name, p in made.items() if p < LEVEL]
     findings = [f"Residuals run on one side for too long in {listed(failed)}."] * bool(failed)
     findings += ["The signs of the residuals look random."] * bool(made and not failed)
@@ -51,12 +63,14 @@ def combine(context: Context, outputs: list[Json]) -> Json:
     return {"tests": tests, "passed": not failed if made else None, "findings": findings}
 
 
-RUNS_TEST = AnalysisSpec(
+RUNS_TEST = Analysis(
     name="runs-test",
     title="Runs test",
     question="Are the residuals' signs random through time?",
     plan=one_step,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
+    options=NoOptions,
+    needs=frozenset({"indices"}),
     remedy="The model misses a trend. Look for a change in that index's catchability, or in reporting, in those years.",
 )

@@ -1,14 +1,16 @@
 """The self-test: simulate from the fit, refit, and see whether the truth comes back."""
 
+from typing import TypedDict
+
 import numpy as np
 from pydantic import Field
 
-from fullcatch_core.analysis.diagnostics.replicates import can_replicate, replicate
-from fullcatch_core.analysis.refits import changed, unconverged, watched
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
+from fullcatch_core._fitting import fit_problem
+from fullcatch_core.analysis._refits import changed, compared_series, unconverged
+from fullcatch_core.analysis.diagnostics.replicates import replicate
+from fullcatch_core.contracts._analysis import Analysis, Context, Verdict
+from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.data.series import StockData, Strict
-from fullcatch_core.fitting import fit_problem
-from fullcatch_core.models.spec import Problem
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
 
@@ -20,14 +22,35 @@ class SelfTestOptions(Strict):
     replicates: int = Field(10, ge=3, le=200, title="Simulated data sets")
 
 
-def plan(data: StockData, problem: Problem, options: SelfTestOptions) -> list[Json]:
+class _Step(TypedDict):
+    number: int
+
+
+class _Point(TypedDict):
+    year: int
+    ratio: float
+    held: bool
+
+
+class _Refit(_Step):
+    converged: bool
+    series: dict[str, list[_Point]]
+
+
+class _Answer(Verdict):
+    coverage: dict[str, float]
+    bias: dict[str, float]
+    refits: list[_Refit]
+
+
+def plan(data: StockData, problem: Problem, options: SelfTestOptions) -> list[_Step]:
     return [{"number": number} for number in range(1, options.replicates + 1)]
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
+def run_step(context: Context[Problem, SelfTestOptions], step: _Step, progress: Progress) -> _Refit:
     data, truth = replicate(context, step["number"])
     result = fit_problem(changed(data, context.problem, {}), progress).result
-    series = {
+    series: dict[str, list[_Point]] = {
         key: [
             {
                 "year": point.year,
@@ -37,22 +60,24 @@ def run_step(context: Context, step: Json, progress: Progress) -> Json:
             for point, true in zip(result.series[key], truth[key].tolist(), strict=True)
             if true > 0
         ]
-        for key in watched(result)
+        for key in compared_series(result)
     }
-    return step | {"converged": result.converged, "series": series}
+    return {**step, "converged": result.converged, "series": series}
 
 
-def _too_low(refits: list[Json], key: str, interval: float) -> bool:
+def _too_low(refits: list[_Refit], key: str, interval: float) -> bool:
     """The years of one simulation err together, so the standard error is taken over simulations."""
     shares = [np.mean([point["held"] for point in refit["series"][key]]) for refit in refits]
     error = np.std(shares) / np.sqrt(max(len(shares) - 1, 1))
     return bool(interval - np.mean(shares) > max(COVERAGE_SLACK, 2 * error))
 
 
-def combine(context: Context, refits: list[Json]) -> Json:
+def combine(context: Context[Problem, SelfTestOptions], refits: list[_Refit]) -> _Answer:
     result, sound = context.fit.result, [refit for refit in refits if refit["converged"]]
     points = {
-        key: [point for refit in sound for point in refit["series"][key]] for key in watched(result) if sound
+        key: [point for refit in sound for point in refit["series"][key]]
+        for key in compared_series(result)
+        if sound
     }
     coverage = {key: float(np.mean([point["held"] for point in found])) for key, found in points.items()}
     bias = {key: float(np.median([point["ratio"] for point in found]) - 1) for key, found in points.items()}
@@ -72,14 +97,14 @@ def combine(context: Context, refits: list[Json]) -> Json:
     }
 
 
-SELF_TEST = AnalysisSpec(
+SELF_TEST = Analysis(
     name="self-test",
     title="Self-test",
     question="Can the model recover a stock that it simulated itself?",
     plan=plan,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
     options=SelfTestOptions,
-    suits=can_replicate,
+    needs=frozenset({"refit", "replicate"}),
     remedy="The data are too weak for this model. Trust more years, narrow the bounds, or simplify it.",
 )

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from fullcatch_core.models.cohort.detection import DETECTION
-from fullcatch_core.models.cohort.prepare import prepare
-from fullcatch_core.models.cohort.schedules import check_projection
+from fullcatch_core.contracts._families import BY_AGE
+from fullcatch_core.contracts._model import Example, Model, numerics_in
+from fullcatch_core.models.cohort.prepare import CohortProblem, check_projection, prepare
 from fullcatch_core.models.cohort.settings import CohortSettings
 from fullcatch_core.models.cohort.simulator import Scenario, simulate
-from fullcatch_core.models.spec import Example, ModelSpec
+from fullcatch_core.summaries._detection import DETECTION
 
 
 def examples() -> list[Example]:
@@ -23,7 +23,7 @@ def examples() -> list[Example]:
     ]
 
 
-SPEC = ModelSpec(
+SPEC = Model[CohortProblem](
     name="cohort",
     title="Cohort analysis",
     assumes="Cohorts are followed through the catch at age, with known natural mortality, and tuned to surveys. "
@@ -35,11 +35,10 @@ SPEC = ModelSpec(
     "Canadian Journal of Fisheries and Aquatic Sciences.",
     settings=CohortSettings,
     prepare=prepare,
-    fit="fullcatch_core.models.cohort.fit:fit",
+    family=BY_AGE,
+    can=frozenset({"refit", "indices", "bounds", "replicate", "predict", "project", "history"}),
+    numerics=numerics_in(__name__),
     examples=examples,
     analyses=(DETECTION,),
-    replicate=f"{__name__}.projection:replicate",
-    predict=f"{__name__}.projection:predict",
-    project=f"{__name__}.projection:project",
     check_projection=check_projection,
 )

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.inference.newton import TOLERANCE, Minimum
 from fullcatch_core.inference.posterior import sample_posterior
 from fullcatch_core.inference.sampler import Target
 from fullcatch_core.inference.verdict import Check
 from fullcatch_core.models.cohort.layout import LARGEST_F, build_inputs, integrated
-from fullcatch_core.models.cohort.likelihood import SURVIVORS, Inputs, log_density
+from fullcatch_core.models.cohort.likelihood import Inputs, log_density, parameters_at
 from fullcatch_core.models.cohort.outputs import build_fit
 from fullcatch_core.models.cohort.point_fit import SD_RANGE, curvature, estimate_catch_sd, maxima
 from fullcatch_core.models.cohort.prepare import CohortProblem
 from fullcatch_core.models.cohort.quantities import Quantities
-from fullcatch_core.models.result import Fit
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed
 
@@ -65,7 +65,7 @@ def _doubts(problem: CohortProblem, inputs: Inputs, best: Minimum, others: list[
             "Another start led to a different fit that is nearly as good. The intervals may not cover it."
         )
     ages = np.array(problem.frame.ages)
-    log_survivors = best.position[SURVIVORS : SURVIVORS + len(ages)]
+    log_survivors = parameters_at(best.position, inputs).log_survivors
     low, high = inputs.survivor_limits
     for beyond, where in (
         (log_survivors < low, f"an F above {LARGEST_F:g}"),

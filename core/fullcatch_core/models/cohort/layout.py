@@ -4,21 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from fullcatch_core.arrays import Floats, padded_size
-from fullcatch_core.models.cohort.catches import CAP, FAR_CAP
-from fullcatch_core.models.cohort.likelihood import RECENT_YEARS, SURVIVORS, Inputs
+from fullcatch_core.arrays import Floats, pad, padded_size
+from fullcatch_core.models.cohort.likelihood import RECENT_YEARS, Inputs, OpenCells, Parameters
 from fullcatch_core.models.cohort.population import Structure
-from fullcatch_core.models.cohort.prepare import CohortProblem
+from fullcatch_core.models.cohort.prepare import CAP, CohortProblem, unset_by_catch
 from fullcatch_core.models.cohort.surveys import Survey
 
-_YEAR_STEP = 12
+_YEAR_STEP, _CELL_STEP = 12, 8
+# An open end of a bound is closed at this multiple, or its inverse, so that the likelihood can be sampled.
+FAR_CAP = 50.0
+_TYPICAL_SD = 0.3
 # Survivors are held to a last-year F below this, and to under this multiple of the largest yearly catch.
 LARGEST_F = 3.0
 _MOST_SURVIVORS = 200.0
 
 
 def padding(problem: CohortProblem) -> int:
-    """The number of rows before the first year. They repeat it, and nothing observes them."""
+    """The number of rows before the first year. Nothing observes them."""
     frame = problem.frame
     # Room is kept for the years that were cut off, so that a retrospective's peels share one compilation.
     return padded_size(len(frame.years) + frame.years_after, _YEAR_STEP) - len(frame.years)
@@ -48,10 +50,11 @@ def build_inputs(problem: CohortProblem, catch_sd: float) -> Inputs:
     )
     arrays: dict[str, Any] = {
         "ages": Structure(**structure),
-        "reported": _in_front(caught, rows, repeat=True),
+        "reported": np.vstack([np.tile(caught.max(axis=0), (rows, 1)), caught]),
         "mortality": _in_front(problem.biology.mortality, rows, repeat=True),
         "period": np.zeros(len(recent)),
-        "groups": problem.catches.groups.astype(float),
+        "groups": _in_front(problem.catches.shares, rows, axis=1, repeat=True),
+        "open_cells": _open_cells(problem, rows),
         "catch_sd": np.float64(catch_sd),
         "survivor_limits": np.log([fewest, np.full(len(fewest), _MOST_SURVIVORS * caught.sum(axis=1).max())]),
         "unseen": np.pad(problem.unseen, (0, len(position) - len(problem.unseen))).astype(float),
@@ -64,37 +67,55 @@ def build_inputs(problem: CohortProblem, catch_sd: float) -> Inputs:
         return with_bounds(Inputs(**arrays), problem, None)
     cap = CAP if problem.catches.scale_is_arbitrary else FAR_CAP
     # Three sd inside the cap, since a catch may stray that far past a bound on its measurement.
-    upper = np.where(
-        np.isinf(problem.catches.upper), cap * np.exp(-3 * min(catch_sd, 0.1)), problem.catches.upper
-    )
-    lower = np.maximum(problem.catches.lower, 1 / FAR_CAP)
-    return with_bounds(
-        Inputs(**arrays),
-        problem,
-        (lower, np.where(np.isinf(problem.catches.upper), np.maximum(upper, 2 * lower), upper)),
-    )
+    lower, highest = np.maximum(problem.catches.lowest, 1 / FAR_CAP), problem.catches.highest
+    upper = np.where(np.isinf(highest), np.maximum(cap * np.exp(-3 * min(catch_sd, 0.1)), 2 * lower), highest)
+    return with_bounds(Inputs(**arrays), problem, (lower, upper))
+
+
+def _open_cells(problem: CohortProblem, rows: int) -> OpenCells | None:
+    frame, cells = problem.frame, unset_by_catch(problem.frame, problem.settings)
+    if not cells.any():
+        return None
+    years, ages = np.nonzero(_in_front(cells, rows))
+    size = padded_size(len(years), _CELL_STEP)
+    arrays: list[Any] = [
+        pad(np.eye(rows + len(cells))[years], size),
+        pad(np.eye(len(frame.ages))[ages], size),
+        _in_front(cells[:-1] | cells[1:], rows),
+        _in_front((cells[:-1].any(axis=1) | cells[1:, -1]) & frame.plus_group, rows),
+    ]
+    return OpenCells(*arrays)
 
 
 def with_bounds(inputs: Inputs, problem: CohortProblem, bounds: tuple[Any, Any] | None) -> Inputs:
-    """The same fit with these (lower, upper) multiples on the censored ages. With None, catches are exact."""
-    groups = problem.catches.groups
-    free = (
-        (problem.frame.catch @ groups.T).T > 0
-        if bounds
-        else np.zeros((len(groups), len(problem.frame.years)), bool)
-    )
-    lower, upper = np.ones((2, *free.shape))
-    lower[0], upper[0] = bounds or (1, 1)
-    censored = free & (upper > lower * (1 + 1e-9))
+    """The same fit with these (lower, upper) multiples, by group and year or else for the first group.
+
+    With None, reported catches are exact.
+    """
+    fished = problem.catches.amounts > 0
+    lower, upper = np.ones((2, *fished.shape))
+    for multiples, given in zip((lower, upper), bounds or (1, 1), strict=True):
+        multiples[np.s_[:] if np.ndim(given) == 2 else 0] = given
+    censored = fished & (upper > lower * (1 + 1e-9))
+    guessed = fished & ~censored & problem.catches.guessed
     by_year = {
-        "trusted": free & ~censored,
+        "trusted": fished & ~censored & ~guessed & bool(bounds),
         "censored": censored,
+        "guessed": guessed,
         "log_lower": np.log(lower),
         "log_upper": np.log(upper),
     }
     arrays = {name: _in_front(values, padding(problem), axis=1) for name, values in by_year.items()}
-    moves = (arrays["trusted"] | arrays["censored"]).ravel()
-    arrays["active"] = np.concatenate([np.zeros(SURVIVORS, bool), inputs.ages.followed, moves])
+    arrays["active"] = Parameters(
+        shift=False,
+        extra_mortality=False,
+        log_survivors=inputs.ages.followed,
+        log_oldest_survivors=inputs.open_cells.year.any(axis=1) if inputs.open_cells else np.zeros(0, bool),
+        log_extra_sd=np.ones(0 if inputs.error_variance is None else len(inputs.tau_groups), bool),
+        log_multiplier=arrays["trusted"] | arrays["censored"] | arrays["guessed"],
+    ).position()
+    if not problem.catches.guessed.any():
+        del arrays["guessed"]
     return inputs._replace(**arrays)
 
 
@@ -104,7 +125,11 @@ def _survey_arrays(surveys: list[Survey], shared_tau: bool, rows: int) -> dict[s
     same_q = np.array([survey.q_group[:, None] == survey.q_group for survey in surveys])
     counts = np.einsum("skl,sl->sk", same_q, observed.sum(axis=1))
     tau_groups = np.ones((1, len(surveys))) if shared_tau else np.eye(len(surveys))
+    errors = np.array(
+        [np.where(seen, survey.errors, 0.0) for survey, seen in zip(surveys, observed, strict=True)]
+    )
     return {
+        "error_variance": _in_front(errors**2, rows, axis=1) if errors.any() else None,
         "log_index": _in_front(np.log(np.where(observed, values, 1.0)), rows, axis=1),
         "observed": _in_front(observed, rows, axis=1),
         "weights": _in_front(np.array([survey.weights for survey in surveys]), rows, axis=1, repeat=True),
@@ -124,14 +149,25 @@ def integrated(inputs: Inputs) -> Inputs:
 
 def starting_position(inputs: Inputs, fishing: float) -> Floats:
     """Survivors as if recent catches were taken at this F, and catches just inside their lower bounds."""
-    recent = np.asarray(inputs.reported)[-3:].mean(axis=0)
+    reported = np.asarray(inputs.reported)
+    recent = reported[reported.any(axis=1)][-3:].mean(axis=0)
     # Young fish are caught little because they are not yet selected, not because they are few.
     log_survivors = np.log(
-        np.maximum.accumulate(np.maximum(recent, 1e-9 * inputs.reported.max())[::-1])[::-1] / fishing
+        np.maximum.accumulate(np.maximum(recent, 1e-9 * reported.max())[::-1])[::-1] / fishing
     )
+    usual = reported.sum(axis=0) / np.maximum((reported > 0).sum(axis=0), 1)
     lower, upper = np.asarray(inputs.log_lower), np.asarray(inputs.log_upper)
     margin = np.minimum((upper - lower) / 2, 2 * float(inputs.catch_sd))
-    position = np.concatenate(
-        [np.zeros(SURVIVORS), log_survivors, np.clip(0, lower + margin, upper - margin).ravel()]
+    start = Parameters(
+        shift=0.0,
+        extra_mortality=0.0,
+        log_survivors=log_survivors,
+        log_oldest_survivors=inputs.open_cells.age @ np.log(np.where(usual > 0, usual, 1) / fishing)
+        if inputs.open_cells
+        else [],
+        log_extra_sd=[]
+        if inputs.error_variance is None
+        else np.full(len(inputs.tau_groups), np.log(_TYPICAL_SD)),
+        log_multiplier=np.clip(0, lower + margin, upper - margin),
     )
-    return np.where(inputs.active, position, 0.0)
+    return np.where(inputs.active, start.position(), 0.0)

@@ -4,17 +4,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.inference.newton import Minimum
-from fullcatch_core.inference.posterior import Posterior
-from fullcatch_core.inference.verdict import all_passed
-from fullcatch_core.models.catch_evidence import bound_drivers, catch_finding, catch_quantities, catch_record
-from fullcatch_core.models.cohort.layout import integrated, padding
-from fullcatch_core.models.cohort.likelihood import Fitted
-from fullcatch_core.models.cohort.point_fit import fitted_at
-from fullcatch_core.models.cohort.prepare import CohortProblem
-from fullcatch_core.models.cohort.quantities import Quantities
-from fullcatch_core.models.cohort.year_effects import survey_noise
-from fullcatch_core.models.result import (
+from fullcatch_core.contracts._result import (
     AgeEstimate,
     Estimate,
     Fit,
@@ -24,7 +14,25 @@ from fullcatch_core.models.result import (
     Result,
     YearEstimate,
 )
-from fullcatch_core.models.summaries import convergence_warnings, quantiles, with_interval
+from fullcatch_core.inference.newton import Minimum
+from fullcatch_core.inference.posterior import Posterior
+from fullcatch_core.inference.verdict import all_passed
+from fullcatch_core.models.cohort._stored_draws import named_draws
+from fullcatch_core.models.cohort.layout import integrated, padding
+from fullcatch_core.models.cohort.likelihood import Fitted
+from fullcatch_core.models.cohort.point_fit import fitted_at, relative_sd
+from fullcatch_core.models.cohort.prepare import CohortProblem
+from fullcatch_core.models.cohort.quantities import Quantities
+from fullcatch_core.models.cohort.year_effects import survey_noise
+from fullcatch_core.summaries._catch import (
+    bound_drivers,
+    catch_finding,
+    catch_parts,
+    catch_quantities,
+    catch_record,
+    part_quantities,
+)
+from fullcatch_core.summaries._estimates import by_index, convergence_warnings, quantiles, with_interval
 from fullcatch_core.wording import listed, span
 
 _CURE = (
@@ -83,6 +91,7 @@ def build_fit(
         quantities={name: labels[name] for name in (*parameters, *series, *at_age)},
         headline=[name for name in ("ssb", "fbar", "recruitment", "biomass", "tau") if name in draws],
         catch_record=record,
+        catch_parts=catch_parts(problem.catches.bounds),
         indices=_index_fits(problem, point, parameters),
         details={
             "ages": problem.frame.ages,
@@ -94,7 +103,7 @@ def build_fit(
         "numbers_last": np.asarray(states.stock.numbers)[..., -2, :],
         "f_last": np.asarray(states.stock.fishing)[..., -1, :],
     }
-    return Fit(result, draws | last | {"positions": sampled.positions})
+    return Fit(result, draws | last | named_draws(sampled.positions, problem, quantities.inputs))
 
 
 def _survey_parameters(
@@ -103,9 +112,13 @@ def _survey_parameters(
     """τ at the maximum, and draws of τ and log Q, which were integrated out, given each sampled position."""
     inputs = quantities.inputs
     counts, groups = np.asarray(inputs.freedom), np.asarray(inputs.tau_groups)
-    variance = np.asarray(states.squares) / rng.chisquare(
-        np.asarray(integrated(inputs).freedom), states.squares.shape
-    )
+    if states.variance is None:
+        best = np.asarray(at_best.squares) / counts
+        variance = np.asarray(states.squares) / rng.chisquare(
+            np.asarray(integrated(inputs).freedom), states.squares.shape
+        )
+    else:
+        best, variance = np.asarray(at_best.variance), np.asarray(states.variance)
 
     def named(variance: Floats) -> dict[str, Floats]:
         own = {
@@ -116,7 +129,7 @@ def _survey_parameters(
 
     error = np.sqrt((variance @ groups)[..., None] * np.einsum("skk->sk", inputs.q_average))
     return (
-        named(np.asarray(at_best.squares) / counts),
+        named(best),
         named(variance),
         np.asarray(states.log_q + error * rng.standard_normal(error.shape)),
     )
@@ -154,11 +167,12 @@ def _catchabilities(problem: CohortProblem, best: Floats, draws: Floats) -> dict
 
 def _index_fits(problem: CohortProblem, point: Fitted, parameters: dict[str, Estimate]) -> list[IndexFit]:
     fits = []
-    for survey, residuals in zip(
-        problem.surveys, np.asarray(point.residuals)[:, padding(problem) :], strict=True
+    rows = np.s_[:, padding(problem) :]
+    for survey, residuals, relative in zip(
+        problem.surveys, np.asarray(point.residuals)[rows], relative_sd(point)[rows], strict=True
     ):
-        tau = max(parameters.get(f"tau[{survey.name}]", parameters["tau"]).estimate, 1e-9)
-        reach = np.exp(tau * ndtri((1 + problem.settings.interval) / 2))
+        sd = relative * max(parameters.get(f"tau[{survey.name}]", parameters["tau"]).estimate, 1e-9)
+        reach = np.exp(sd * ndtri((1 + problem.settings.interval) / 2))
         predicted = survey.values * np.exp(-residuals)
         points = [
             IndexPoint(
@@ -166,33 +180,37 @@ def _index_fits(problem: CohortProblem, point: Fitted, parameters: dict[str, Est
                 age=problem.frame.ages[k] if survey.by_age else None,
                 observed=survey.values[row, k],
                 predicted=predicted[row, k],
-                lower=predicted[row, k] / reach,
-                upper=predicted[row, k] * reach,
-                residual=residuals[row, k] / tau,
+                lower=predicted[row, k] / reach[row, k],
+                upper=predicted[row, k] * reach[row, k],
+                residual=residuals[row, k] / sd[row, k],
             )
             for row, k in np.argwhere(~np.isnan(survey.values))
         ]
-        fits.append(IndexFit(name=survey.name, unit=survey.unit, points=points))
-    return fits
+        fits.append(IndexFit(name=survey.index, unit=survey.unit, points=points))
+    return by_index(fits)
 
 
 def _labels(problem: CohortProblem) -> dict[str, Quantity]:
     assert problem.settings.fbar_ages
     count, weight = problem.catches.numbers_unit, problem.biology.biomass_unit
     relative = problem.catches.scale_is_arbitrary
-    labels = catch_quantities(problem.catches.unit) | {
-        "catch_numbers": Quantity(label="Catch in numbers", unit=count),
-        "ssb": Quantity(label="SSB", unit=weight, relative=relative),
-        "biomass": Quantity(label="Biomass", unit=weight, relative=relative),
-        "fbar": Quantity(label=f"Fbar {span(*problem.settings.fbar_ages)}", unit="per year"),
-        "recruitment": Quantity(
-            label=f"Recruitment at age {problem.frame.ages[0]}", unit=count, relative=relative
-        ),
-        "numbers": Quantity(label="Numbers at age", unit=count, relative=relative),
-        "fishing_mortality": Quantity(label="F at age", unit="per year"),
-        "tau": Quantity(label="Survey error sd, tau", unit="log scale"),
-        "catch_sd": Quantity(label="Catch error sd (held fixed in the fit)", unit="log scale"),
-    }
+    labels = (
+        catch_quantities(problem.catches.unit)
+        | part_quantities(problem.catches.bounds, problem.catches.unit)
+        | {
+            "catch_numbers": Quantity(label="Catch in numbers", unit=count),
+            "ssb": Quantity(label="SSB", unit=weight, relative=relative),
+            "biomass": Quantity(label="Biomass", unit=weight, relative=relative),
+            "fbar": Quantity(label=f"Fbar {span(*problem.settings.fbar_ages)}", unit="per year"),
+            "recruitment": Quantity(
+                label=f"Recruitment at age {problem.frame.ages[0]}", unit=count, relative=relative
+            ),
+            "numbers": Quantity(label="Numbers at age", unit=count, relative=relative),
+            "fishing_mortality": Quantity(label="F at age", unit="per year"),
+            "tau": Quantity(label="Survey error sd, tau", unit="log scale"),
+            "catch_sd": Quantity(label="Catch error sd (held fixed in the fit)", unit="log scale"),
+        }
+    )
     for survey in problem.surveys:
         labels[f"tau[{survey.name}]"] = Quantity(label=f"Tau of {survey.name}", unit="log scale")
         labels[f"q[{survey.name}]"] = Quantity(label=f"Catchability of {survey.name}", unit="index / stock")
@@ -227,7 +245,9 @@ def _drivers(problem: CohortProblem) -> list[str]:
 
 
 def _year_effects(quantities: Quantities, point: Fitted) -> list[str]:
-    noise = survey_noise(np.asarray(point.residuals), np.asarray(quantities.inputs.observed))
+    noise = survey_noise(
+        np.asarray(point.residuals) / relative_sd(point), np.asarray(quantities.inputs.observed)
+    )
     strong = [
         one.name
         for one, share in zip(quantities.problem.surveys, noise.shared, strict=True)

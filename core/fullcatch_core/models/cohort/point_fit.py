@@ -29,8 +29,8 @@ def _objective(inputs: Inputs) -> Objective:
     return Objective.with_slope(_slope, _derivatives, jax.device_put(inputs), np.asarray(inputs.active))
 
 
-def climb(inputs: Inputs, start: Floats) -> Minimum:
-    """The nearest maximum. Its `value` is minus the log likelihood."""
+def nearest_maximum(inputs: Inputs, start: Floats) -> Minimum:
+    """Its `value` is minus the log likelihood."""
     return minimise(_objective(inputs), np.where(inputs.active, start, 0.0))
 
 
@@ -54,6 +54,11 @@ def fitted_at(position: Floats, inputs: Inputs) -> Fitted:
     return found
 
 
+def relative_sd(fit: Fitted) -> Floats:
+    """Each survey value's sd as a multiple of its τ."""
+    return np.ones(fit.residuals.shape) if fit.relative_sd is None else np.asarray(fit.relative_sd)
+
+
 def pooled_tau(fit: Fitted, inputs: Inputs) -> float:
     return float(np.sqrt(fit.squares.sum() / inputs.observed.sum()))
 
@@ -74,7 +79,7 @@ def estimate_catch_sd(problem: CohortProblem) -> float:
 
     def cost(log_sd: float) -> float:
         inputs = integrated(build_inputs(problem, float(np.exp(log_sd))))
-        best = climb(inputs, start)
+        best = nearest_maximum(inputs, start)
         return float(best.value + 0.5 * np.linalg.slogdet(curvature(best, inputs))[1])
 
     # The curve can have a second peak, so a coarse grid picks the stretch to search.

@@ -6,6 +6,9 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
+from fullcatch_core.equations._catch import pope_f, pope_numbers, pope_survivors
+from fullcatch_core.equations._survival import alive_at, one_year_older
+
 
 class Structure(NamedTuple):
     """Which ages do what. Each is a vector over ages, or a flag."""
@@ -23,27 +26,38 @@ class Population(NamedTuple):
     fishing: Array
 
 
-def population(catch: Array, mortality: Array, survivors: Array, ages: Structure) -> Population:
+def population(
+    catch: Array, mortality: Array, survivors: Array, ages: Structure, oldest_survivors: Array | None = None
+) -> Population:
     """`survivors[a]` are the fish of age a in the last year that live to its end.
 
-    N[y, a] = N[y + 1, a + 1]·exp(M) + C·exp(M/2), and at the oldest ages N = C·exp(M/2) / (1 − exp(−F)).
+    Each cohort is worked back from them or, at the oldest ages, from its catch and F. Where that catch cannot tell,
+    `oldest_survivors` has them, by year and age; elsewhere it is 0.
     """
-    # With the catch taken in mid-year, this is what it would have added to the survivors.
+    # Counted as what it would have added to the survivors, the catch obeys Pope's equations with M = 0.
     removed, growth = catch * jnp.exp(-mortality / 2), jnp.exp(mortality)
     carries = ages.combined & (jnp.arange(len(catch)) < len(catch) - 1)
+    if oldest_survivors is not None:
+        carries &= ~(oldest_survivors > 0).any(axis=1)
 
-    def year_before(left: Array, year: Any) -> tuple[Array, Any]:
-        removed, growth, carries = year
-        fishing = jnp.log1p(removed / jnp.where(ages.followed, left, 1.0))
-        oldest = jnp.sum(ages.sets_oldest_f * fishing)
-        pooled = jnp.log1p(jnp.sum(jnp.where(ages.followed, 0.0, removed)) / left[-1])
-        oldest = jnp.where(carries, pooled, oldest)
-        numbers = growth * (removed + jnp.where(ages.followed, left, removed / jnp.expm1(oldest)))
-        return jnp.append(numbers[1:], numbers[-1]), (numbers, jnp.where(ages.followed, fishing, oldest))
+    def year_before(following: Array, year: Any) -> tuple[Array, Any]:
+        removed, growth, carries, given = year
+        known, left = (
+            (ages.followed, following)
+            if given is None
+            else (ages.followed | (given > 0), jnp.where(given > 0, given, following))
+        )
+        fishing = pope_f(jnp.where(known, left, 1.0), removed, 0.0)
+        pooled = pope_f(following[-1], jnp.sum(jnp.where(ages.followed, 0.0, removed)), 0.0)
+        oldest = jnp.where(carries, pooled, jnp.sum(ages.sets_oldest_f * fishing))
+        # In a closure every age is known, and this F of zero must not reach a division.
+        from_catch = pope_survivors(removed, jnp.where(oldest > 0, oldest, 1.0), 0.0)
+        numbers = growth * pope_numbers(jnp.where(known, left, from_catch), removed, 0.0)
+        return jnp.append(numbers[1:], numbers[-1]), (numbers, jnp.where(known, fishing, oldest))
 
-    _, (numbers, fishing) = jax.lax.scan(year_before, survivors, (removed, growth, carries), reverse=True)
-    alive = numbers[-1] * jnp.exp(-fishing[-1] - mortality[-1])
+    years = removed, growth, carries, oldest_survivors
+    _, (numbers, fishing) = jax.lax.scan(year_before, survivors, years, reverse=True)
     # The newest recruits are unknown. The mean of the recent ones stands in, for indices that sum over ages.
-    recruits = jnp.exp(jnp.mean(jnp.log(numbers[-5:, :1]), axis=0))
-    after = jnp.concatenate([recruits, alive[:-1]]) + ages.plus * alive
+    recruits = jnp.exp(jnp.mean(jnp.log(numbers[-5:, 0])))
+    after = one_year_older(alive_at(numbers[-1], fishing[-1] + mortality[-1]), recruits, ages.plus[-1])
     return Population(jnp.vstack([numbers, after]), fishing)

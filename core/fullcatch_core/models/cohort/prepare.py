@@ -4,20 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fullcatch_core.ages._biology import Biology, check_projectable
+from fullcatch_core.ages._catch_gaps import with_every_catch
+from fullcatch_core.ages._frame import AgeFrame, check_age_range, choose_frame
+from fullcatch_core.ages._prepared import prepare_ages
 from fullcatch_core.arrays import Floats, Mask
+from fullcatch_core.catch._at_age import AgeCatch, age_catch
+from fullcatch_core.catch._groups import bounds_in_use
+from fullcatch_core.contracts._forecast_options import ForecastOptions
+from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.bounds import has_stored_bounds
-from fullcatch_core.models.cohort.biology import Biology, biology
-from fullcatch_core.models.cohort.catches import Catches, catches
-from fullcatch_core.models.cohort.frame import AgeFrame, check_age_range, choose_frame
 from fullcatch_core.models.cohort.settings import CohortSettings, SurveySettings
-from fullcatch_core.models.cohort.surveys import Survey, surveys
-from fullcatch_core.models.spec import Problem
-from fullcatch_core.wording import listed, span
+from fullcatch_core.models.cohort.surveys import Survey, survey_tables
+from fullcatch_core.wording import listed, span, year_list
 
-# By default Fbar averages the ages whose share of the catch is at least this part of the largest share.
-_MAIN_AGES = 0.35
+# With no upper bound in any year, catches are capped at this multiple of the landings, as in the paper.
+CAP = 5.0
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class CohortProblem(Problem):
     settings: CohortSettings
     frame: AgeFrame
     biology: Biology
-    catches: Catches
+    catches: AgeCatch
     surveys: list[Survey]
     unseen: Mask
     true_catch: Floats
@@ -39,13 +42,12 @@ def prepare(data: StockData, settings: CohortSettings) -> CohortProblem:
     oldest = frame.true_ages[-1]
     filled = settings.model_copy(
         update={
-            "catch": settings.catch
-            or ("censored" if settings.bounds or has_stored_bounds(data) else "reported"),
+            "catch": settings.treatment(data),
             "years": (int(frame.years[0]), int(frame.years[-1])),
             "ages": (frame.ages[0], frame.ages[-1]),
             "plus_group": frame.plus_group,
             "oldest_f_ages": settings.oldest_f_ages or (oldest - 2, oldest - 1),
-            "fbar_ages": settings.fbar_ages or _main_ages(frame),
+            "fbar_ages": settings.fbar_ages or frame.main_ages(),
         }
     )
     allowed = {"oldest_f_ages": frame.true_ages[:-1], "fbar_ages": frame.ages, "censored_ages": frame.ages}
@@ -57,39 +59,95 @@ def prepare(data: StockData, settings: CohortSettings) -> CohortProblem:
             "Settings, plus_dynamics", "the run has no plus group.", "Remove it, or set plus_group."
         )
 
-    life = biology(data, frame, settings.natural_mortality, warnings)
-    caught = catches(data, filled, frame, life, warnings)
-    used = surveys(data, frame, life, settings.indices, warnings)
+    stock = prepare_ages(data, frame, settings.indices, settings.natural_mortality, warnings)
+    life, used = stock.biology, survey_tables(data, stock, settings.indices, warnings)
+    frame, guessed = with_every_catch(frame, life.catch_weight, warnings)
+    bound_series, unused = bounds_in_use(filled.treatment(data), settings.bounds, data, frame.years, warnings)
+    caught = bounded_catch(data, filled, frame, life, warnings, guessed)
     filled.indices = settings.indices | {
-        one.name: settings.indices.get(one.name, SurveySettings()).model_copy(update={"timing": one.timing})
+        one.index: settings.indices.get(one.index, SurveySettings()).model_copy(update={"timing": one.timing})
         for one in used
     }
     unseen = _unseen(frame, used)
     if unseen.any():
         ages_unseen = listed(str(frame.ages[i]) for i in np.flatnonzero(unseen))
         warnings.append(
-            f"No survey by age has seen the fish of age {ages_unseen} in {frame.years[-1]}. Their numbers lean on "
+            f"No survey by age has seen the fish of age {ages_unseen} in {frame.years[-1]}. Their numbers follow "
             "the fishing pattern and the numbers at those ages in earlier years."
         )
-    shares = data.find("landing_fraction")
-    if shares and any(point.value is not None and point.value < 1 for point in shares.values):
+    split = caught.bounds.split
+    discarded = split and any(
+        part.fate == "discards" and amounts.any()
+        for part, amounts in zip(split.parts, split.reported, strict=True)
+    )
+    if discarded and not any(period.subject for period in settings.bounds):
         warnings.append(
             'The catch at age includes discards, so here "landings" means the whole reported catch, discards too. '
             "Do not widen the bounds to cover them again."
         )
-    true_catch = data.by_year("true_catch", frame.years)
+    notes, true_catch = _notes(filled, frame, used) + stock.notes, data.by_year("true_catch", frame.years)
+    unused["landings"] = "the catch at age times its weights gives the total"
     return CohortProblem(
-        filled, warnings, _notes(filled, frame, used), frame, life, caught, used, unseen, true_catch
+        filled,
+        warnings,
+        notes,
+        frame,
+        life,
+        caught,
+        used,
+        unseen,
+        true_catch,
+        used=stock.used + bound_series,
+        unused=unused,
     )
 
 
-def _main_ages(frame: AgeFrame) -> tuple[int, int]:
-    catch = frame.catch[:, : len(frame.true_ages)]
-    shares = (catch / np.maximum(catch.sum(axis=1, keepdims=True), 1e-300)).mean(axis=0)
-    # Ages below the most caught are only partly selected, so they would drag the mean down.
-    main = np.flatnonzero(shares >= _MAIN_AGES * shares.max())
-    first = min(max(int(shares.argmax()), 1), len(shares) - 3)
-    return frame.ages[first], frame.ages[max(int(main[-1]), first + 2)]
+def bounded_catch(
+    data: StockData,
+    settings: CohortSettings,
+    frame: AgeFrame,
+    life: Biology,
+    warnings: list[str],
+    guessed: Mask | None = None,
+) -> AgeCatch:
+    censored = settings.catch == "censored"
+    caught = age_catch(
+        data, frame, life, settings.bounds if censored else None, warnings, settings.censored_ages, guessed
+    )
+    if censored and not caught.bounds.censored.any():
+        warnings.append(
+            "No year of the fit has bounds, so every catch is the landings with measurement error."
+        )
+    if caught.scale_is_arbitrary:
+        warnings.append(
+            f"No year has an upper bound, so catches are capped at {CAP:g} times the landings. The scale of catch "
+            "and stock is arbitrary: only their changes between years mean anything. Trust or bound some years."
+        )
+    cells = unset_by_catch(frame, settings)
+    if (never := cells.all(axis=0)).any():
+        raise InputError(
+            "Catch at age",
+            f"nothing is ever caught at age {frame.ages[int(never.argmax())]}, or at the ages that set its F, so it cannot "
+            "be among the oldest ages.",
+            "Choose a younger last age in the setting ages.",
+        )
+    if cells.any():
+        warnings.append(
+            f"The catch at the oldest ages is zero in {year_list(frame.years[cells.any(axis=1)])}, so it cannot tell their "
+            "numbers. There they are estimated from the surveys and the neighbouring years."
+        )
+    return caught
+
+
+def unset_by_catch(frame: AgeFrame, settings: CohortSettings) -> Mask:
+    """By year and age: the oldest ages' numbers are their catch over their F, unless either of those is zero."""
+    assert settings.oldest_f_ages
+    no_f = frame.catch[:, frame.within(settings.oldest_f_ages)].sum(axis=1, keepdims=True) == 0
+    return np.asarray(((frame.catch == 0) | no_f) & frame.within((frame.true_ages[-1], frame.ages[-1])))
+
+
+def check_projection(problem: CohortProblem, options: ForecastOptions) -> None:
+    check_projectable(problem.biology, problem.frame)
 
 
 def _unseen(frame: AgeFrame, used: list[Survey]) -> Mask:

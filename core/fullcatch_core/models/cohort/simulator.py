@@ -11,6 +11,8 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.data.series import Kind, StockData, age_series, yearly_series
+from fullcatch_core.equations._catch import pope_catch
+from fullcatch_core.equations._survival import follow_cohorts
 
 
 @dataclass(frozen=True)
@@ -72,18 +74,14 @@ def simulate(scenario: Scenario, rng: np.random.Generator) -> Simulation:
     selectivity = 1 / (1 + np.exp(-1.3 * (np.minimum(step, step[-3]) - 3.5)))
     fishing = np.outer(trend(s.fishing) * rng.lognormal(0, 0.1, len(years)), selectivity)
     mortality = np.outer(trend(s.mortality), np.ones(len(ages)))
-    total = fishing + mortality
+    z = fishing + mortality
 
-    numbers = np.empty_like(fishing)
-    numbers[0] = (
-        s.recruits[0][1]
-        * np.exp(total[0, 0] - np.cumsum(total[0]))
-        * rng.lognormal(0, s.recruitment_sd, len(ages))
+    first_year = (
+        s.recruits[0][1] * np.exp(z[0, 0] - np.cumsum(z[0])) * rng.lognormal(0, s.recruitment_sd, len(ages))
     )
-    numbers[1:, 0] = (trend(s.recruits) * rng.lognormal(0, s.recruitment_sd, len(years)))[1:]
-    for row in range(1, len(years)):
-        numbers[row, 1:] = (numbers[row - 1] * np.exp(-total[row - 1]))[:-1]
-    caught = numbers * np.exp(-mortality / 2) * -np.expm1(-fishing)
+    recruits = trend(s.recruits) * rng.lognormal(0, s.recruitment_sd, len(years))
+    numbers = follow_cohorts(np.append(first_year[0], recruits[1:]), first_year, z)
+    caught = pope_catch(numbers, fishing, mortality)
 
     measured = rng.lognormal(-(s.catch_sd**2) / 2, s.catch_sd, len(years))
     uniform = rng.uniform(1, 2, len(years))
@@ -94,7 +92,7 @@ def simulate(scenario: Scenario, rng: np.random.Generator) -> Simulation:
 
     error = np.sqrt(np.log1p(s.survey_cv**2)) * rng.standard_normal(numbers.shape)
     error += s.year_effect_sd * rng.standard_normal((len(years), 1))
-    index = 4e-4 / (1 + np.exp(1.5 - step)) * numbers * np.exp(error - s.survey_timing * total)
+    index = 4e-4 / (1 + np.exp(1.5 - step)) * numbers * np.exp(error - s.survey_timing * z)
     weight, maturity = (
         by_year(9 * (1 - np.exp(-0.13 * ages)) ** 3),
         by_year(1 / (1 + np.exp(-1.6 * (step - 2.5)))),

@@ -1,15 +1,17 @@
-"""A stock's indices, lined up with the years and ages of a cohort fit."""
+"""A stock's indices as the cohort model's tables."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from fullcatch_core.ages._frame import check_age_range
+from fullcatch_core.ages._indices import AgeIndex
+from fullcatch_core.ages._prepared import AgeData
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.data._observations import NO_AGE, Observations
 from fullcatch_core.data.series import Series, StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.biomass_indices import check_index_names
-from fullcatch_core.models.cohort.biology import Biology
-from fullcatch_core.models.cohort.frame import AgeFrame, check_age_range
 from fullcatch_core.models.cohort.settings import SurveySettings
 from fullcatch_core.wording import listed, span, year_list
 
@@ -21,7 +23,8 @@ class Survey:
     """`values` has a row for each year and the one after, and a column for each model age. NaN is unobserved.
 
     Column k observes Σ over ages a of `sums[a, k]` × `weights[year, a]` × the numbers alive at `timing`. An index
-    without ages uses column 0. Columns with the same `q_group` share a catchability.
+    without ages uses column 0. Columns with the same `q_group` share a catchability. `errors` are the given standard
+    errors of the log values. After a break in catchability, `source` names the whole survey.
     """
 
     name: str
@@ -32,40 +35,40 @@ class Survey:
     weights: Floats
     sums: Floats
     q_group: Ints
+    errors: Floats | float = 0.0
+    source: str | None = None
 
     @property
     def count(self) -> int:
         return int(np.sum(~np.isnan(self.values)))
 
+    @property
+    def index(self) -> str:
+        return self.source or self.name
 
-def surveys(
-    data: StockData,
-    frame: AgeFrame,
-    biology: Biology,
-    choices: dict[str, SurveySettings],
-    warnings: list[str],
+
+def survey_tables(
+    data: StockData, stock: AgeData, choices: Mapping[str, SurveySettings], warnings: list[str]
 ) -> list[Survey]:
-    if not data.of_kind("index"):
-        raise InputError(
-            "Data",
-            "the stock has no survey, and catches alone cannot tell how many fish are left.",
-            "Add a survey by age, or an index of biomass.",
+    frame, found = stock.frame, []
+    for index in stock.indices:
+        rows = stock.observations.of_fleet(index.name)
+        shared_q = choices.get(index.index, SurveySettings()).shared_q
+        if shared_q and (series := data.find("index", index.index)) and series.ages:
+            check_age_range(shared_q, series.ages, f"indices, {index.index}, shared_q")
+        survey = (
+            _aggregate(index, rows, stock, warnings)
+            if index.measure
+            else _by_age(index, rows, stock, shared_q, warnings)
         )
-    check_index_names(choices, data)
-    found = []
-    for series in data.of_kind("index"):
-        choice = choices.get(series.name, SurveySettings())
-        if choice.use:
-            survey = (_by_age if series.ages else _aggregate)(series, frame, biology, choice, warnings)
-            _clean(survey, series, frame, warnings)
-            if data.find("index_se", series.name):
-                warnings.append(
-                    f"The standard errors of {series.name} are not used: this model estimates one, tau."
-                )
-            if survey.count < MIN_OBSERVATIONS:
-                warnings.append(f"{series.name} is left out: it has under {MIN_OBSERVATIONS} usable values.")
-            else:
-                found.append(survey)
+        if survey.timing > 0 and not np.isnan(survey.values[-1]).all():
+            warnings.append(
+                f"For {survey.name} in {frame.years[-1] + 1}, which has no catch yet, F is taken from the year before."
+            )
+        if survey.count < MIN_OBSERVATIONS:
+            warnings.append(f"{survey.name} is left out: it has under {MIN_OBSERVATIONS} usable values.")
+        else:
+            found.append(survey)
     if not found:
         covered = listed(_coverage(series) for series in data.of_kind("index"))
         raise InputError(
@@ -82,95 +85,61 @@ def _coverage(series: Series) -> str:
     return f"{series.name} covers {span(series.years[0], series.years[-1])}{ages}"
 
 
-def _timing(series: Series, choice: SurveySettings) -> float:
-    return choice.timing if choice.timing is not None else series.timing or 0.0
-
-
-def _observable(frame: AgeFrame) -> Ints:
-    """The years of the rows. A fit that is cut short by its years must not see past them, so its last is none."""
-    return np.append(frame.years, 0 if frame.years_after else frame.years[-1] + 1)
+def _survey(
+    index: AgeIndex, rows: Observations, stock: AgeData, weights: Floats, sums: Floats, q_group: Ints
+) -> Survey:
+    frame = stock.frame
+    years, by_age = np.append(frame.years, frame.years[-1] + 1), index.measure is None
+    values, errors = np.full((2, *weights.shape), np.nan)
+    columns, ages = (np.s_[:], frame.ages) if by_age else (np.s_[:1], [NO_AGE])
+    values[:, columns], errors[:, columns] = rows.table(years, ages), rows.table(years, ages, "error")
+    return Survey(
+        index.name,
+        index.unit,
+        index.timing,
+        by_age,
+        values,
+        weights,
+        sums,
+        q_group,
+        np.nan_to_num(errors),
+        index.index,
+    )
 
 
 def _by_age(
-    series: Series, frame: AgeFrame, _: Biology, choice: SurveySettings, warnings: list[str]
+    index: AgeIndex, rows: Observations, stock: AgeData, shared_q: tuple[int, int] | None, warnings: list[str]
 ) -> Survey:
-    if choice.ages:
-        check_age_range(choice.ages, series.ages, f"indices, {series.name}, ages")
-    low, high = choice.ages or (series.ages[0], series.ages[-1])
-    is_plus = (
-        bool(series.plus_group if choice.plus_group is None else choice.plus_group)
-        and high == series.ages[-1]
-    )
-    used = [age for age in series.ages if low <= age <= high and age in frame.ages]
-    size, first, oldest = len(frame.ages), frame.ages[0], frame.ages[-1]
-    values, sums = np.full((len(frame.years) + 1, size), np.nan), np.eye(size)
-    values[:, [age - first for age in used]] = series.by_year_and_age(_observable(frame), used)
-
-    if frame.plus_group and oldest in used and high > oldest:
-        used += (older := [age for age in series.ages if oldest < age <= high])
-        values[:, -1] += series.by_year_and_age(_observable(frame), older).sum(axis=1)
-        warnings.append(f"{series.name}: ages {span(oldest, high)} are summed to match the plus group.")
-    elif is_plus and high in used:
-        sums[high - first :, high - first] = 1
+    frame = stock.frame
+    size, first, after = len(frame.ages), frame.ages[0], frame.years[-1] + 1
+    sums, q_group = np.eye(size), np.arange(size)
+    if index.plus_group and index.ages[1] >= first:
+        sums[index.ages[1] - first :, index.ages[1] - first] = 1
         if not frame.plus_group:
             warnings.append(
-                f"{series.name}: its plus group holds fish older than {oldest}, which this run lacks."
+                f"{index.name}: its plus group holds fish older than {frame.ages[-1]}, which this run lacks."
             )
-    if unused := [age for age in series.ages if low <= age <= high and age not in used]:
+    if (newest := (rows.year == after) & (rows.age == first)).any():
         warnings.append(
-            f"{series.name} is left out at age {listed(map(str, unused))}, outside the ages of the fit."
+            f"{index.name} is left out at age {first} in {after}: that cohort is not yet in the catch."
         )
-    if not np.isnan(values[-1, 0]):
-        values[-1, 0] = np.nan
-        warnings.append(
-            f"{series.name} is left out at age {first} in {frame.years[-1] + 1}: that cohort is not yet in the catch."
-        )
+    if shared_q:
+        q_group[frame.within(shared_q)] = size
+    return _survey(index, rows[~newest], stock, np.ones((len(frame.years) + 1, size)), sums, q_group)
 
-    q_group = np.arange(size)
-    if choice.shared_q:
-        check_age_range(choice.shared_q, series.ages, f"indices, {series.name}, shared_q")
-        q_group[frame.within(choice.shared_q)] = size
-    return Survey(
-        series.name, series.unit, _timing(series, choice), True, values, np.ones_like(values), sums, q_group
+
+def _aggregate(index: AgeIndex, rows: Observations, stock: AgeData, warnings: list[str]) -> Survey:
+    frame, life = stock.frame, stock.biology
+    measured = {"biomass": life.stock_weight, "ssb": life.mature_weight}.get(index.measure or "", 1.0)
+    weights = np.where(frame.within(index.ages), measured, np.zeros_like(life.stock_weight))
+    known = weights.sum(axis=1) > 0
+    if not (usable := known[rows.year - frame.years[0]]).all():
+        warnings.append(
+            f"{index.name} is left out in {year_list(rows.year[~usable])}, "
+            f"for lack of weights or maturity at ages {span(*index.ages)}."
+        )
+    sums = np.zeros((len(frame.ages),) * 2)
+    sums[:, 0] = 1
+    return _survey(
+        index, rows[usable], stock, np.where(known[:, None], weights, 1.0), sums, np.arange(len(sums))
     )
-
-
-def _aggregate(
-    series: Series, frame: AgeFrame, biology: Biology, choice: SurveySettings, warnings: list[str]
-) -> Survey:
-    ages = choice.ages or series.age_range or (frame.ages[0], frame.ages[-1])
-    weights = {
-        "numbers": np.ones_like(biology.stock_weight),
-        "biomass": biology.stock_weight,
-        "ssb": biology.stock_weight * biology.maturity,
-    }[series.measure or "biomass"]
-    weights = np.where(frame.within(ages), weights, 0.0)
-    values, sums = np.full(weights.shape, np.nan), np.zeros((len(frame.ages),) * 2)
-    values[:, 0], sums[:, 0] = series.by_year(_observable(frame)), 1
-    if (unknown := ~(weights.sum(axis=1) > 0) & ~np.isnan(values[:, 0])).any():
-        values[unknown] = np.nan
-        warnings.append(
-            f"{series.name} is left out in {year_list(_observable(frame)[unknown])}, "
-            f"for lack of weights or maturity at ages {span(*ages)}."
-        )
-    weights = np.where((weights.sum(axis=1) > 0)[:, None], weights, 1.0)
-    return Survey(
-        series.name, series.unit, _timing(series, choice), False, values, weights, sums, np.arange(len(sums))
-    )
-
-
-def _clean(survey: Survey, series: Series, frame: AgeFrame, warnings: list[str]) -> None:
-    """Takes out the values that cannot be fitted, and says what else is left out or assumed."""
-    years = _observable(frame)
-    if outside := [year for year in series.years if year not in years]:
-        warnings.append(f"{survey.name} is left out in {year_list(outside)}, outside the years of the fit.")
-    if (zero := survey.values == 0).any():
-        survey.values[zero] = np.nan
-        warnings.append(
-            f"{survey.name} has zeros in {year_list(years[zero.any(axis=1)])} ({zero.sum()} in all). "
-            "They are left out, since a lognormal index cannot be zero."
-        )
-    if survey.timing > 0 and not np.isnan(survey.values[-1]).all():
-        warnings.append(
-            f"For {survey.name} in {years[-1]}, which has no catch yet, F is taken from the year before."
-        )

@@ -1,12 +1,13 @@
 """Bayesian state-space surplus production with censored catch (Hammond and Trenkel 2005)."""
 
+from fullcatch_core.contracts._families import BIOMASS
+from fullcatch_core.contracts._model import Model, numerics_in
 from fullcatch_core.models.production.detection import DETECTION
 from fullcatch_core.models.production.examples import examples
 from fullcatch_core.models.production.prepare import prepare
 from fullcatch_core.models.production.settings import ProductionSettings
-from fullcatch_core.models.spec import ModelSpec
 
-SPEC = ModelSpec(
+SPEC = Model(
     name="production",
     title="Surplus production",
     assumes="One pool of biomass that grows logistically, with yearly noise, and indices proportional to it. "
@@ -17,10 +18,9 @@ SPEC = ModelSpec(
     "ICES Journal of Marine Science 62: 1118–1130.",
     settings=ProductionSettings,
     prepare=prepare,
-    fit="fullcatch_core.models.production.fit:fit",
+    family=BIOMASS,
+    can=frozenset({"refit", "indices", "bounds", "priors", "replicate", "predict", "project"}),
+    numerics=numerics_in(__name__),
     examples=examples,
-    replicate=f"{__name__}.simulator:replicate",
-    predict=f"{__name__}.projection:predict",
-    project=f"{__name__}.projection:project",
     analyses=(DETECTION,),
 )

@@ -1,18 +1,11 @@
 """Priors that scale with the data, and the presets from published analyses."""
 
-from math import exp, log, sqrt
+from math import exp, sqrt
 
-from fullcatch_core.models.priors import Beta, Fixed, Flat, GammaPrecision, Lognormal
-from fullcatch_core.models.production.settings import Preset, ProcessError, ProductionPriors, Resilience
-
-# The range that holds 95% of the prior on r. The four classes are FishBase's.
-R_RANGES: dict[Resilience, tuple[float, float]] = {
-    "unknown": (0.05, 1.0),
-    "very-low": (0.015, 0.1),
-    "low": (0.05, 0.5),
-    "medium": (0.2, 0.8),
-    "high": (0.6, 1.5),
-}
+from fullcatch_core.biomass._default_priors import growth_prior, scaled_priors
+from fullcatch_core.biomass._settings import Resilience
+from fullcatch_core.models.production.settings import Preset, ProcessError, ProductionPriors
+from fullcatch_core.priors._positive import Beta, Fixed, Flat, GammaPrecision, Lognormal, layered
 
 LIGHTLY_FISHED = Lognormal(median=0.9, sd=0.25)
 
@@ -60,21 +53,15 @@ PRESETS: dict[Preset, tuple[ProcessError, ProductionPriors]] = {
 def default_priors(
     largest_catch: float, resilience: Resilience, lone_effort: float | None
 ) -> ProductionPriors:
-    """K is centred where a Schaefer stock's MSY is 60% of the largest catch; without a catch it has no prior.
-
-    `lone_effort` is the mean effort of a fit that ignores landings. There a flat fleet catchability would
+    """`lone_effort` is the mean effort of a fit that ignores landings. There a flat fleet catchability would
     make the posterior improper, as nothing rules out a catch of zero, so it is centred on half of Fmsy.
     """
-    low, high = R_RANGES[resilience]
-    r = Lognormal(median=sqrt(low * high), sd=log(high / low) / (2 * 1.96))
-    return ProductionPriors(
-        r=r,
-        K=Lognormal(median=4 * 0.6 * largest_catch / r.median, sd=1) if largest_catch else None,
+    half_fmsy = growth_prior(resilience).median / 4
+    own = ProductionPriors(
         initial_depletion=LIGHTLY_FISHED,
         process_sd=Lognormal(median=0.07, sd=0.5),
-        index_sd=Lognormal(median=0.2, sd=0.6),
-        q=Flat(),
         effort_sd=Lognormal(median=0.2, sd=0.5),
-        effort_q=Lognormal(median=r.median / 4 / lone_effort, sd=1) if lone_effort else Flat(),
+        effort_q=Lognormal(median=half_fmsy / lone_effort, sd=1) if lone_effort else Flat(),
         walk_scale=Lognormal(median=0.25, sd=0.5),
     )
+    return layered(ProductionPriors, scaled_priors(largest_catch, resilience), own)

@@ -11,13 +11,26 @@ import jax.numpy as jnp
 from jax import Array
 from jax.scipy.special import ndtr
 
+from fullcatch_core.equations._outliers import Outliers
+from fullcatch_core.equations._surplus_production import LARGEST_SHARE, LEAST_NORMAL_DEPLETION, next_depletion
 from fullcatch_core.inference.permutation import Permutation, permute
-from fullcatch_core.models.outliers import Outliers
-from fullcatch_core.models.prior_density import log_prior, log_value
-from fullcatch_core.models.priors import PriorTerms
-from fullcatch_core.models.production.dynamics import LARGEST_SHARE, LEAST_NORMAL_DEPLETION, next_depletion
+from fullcatch_core.priors._density import log_prior, log_value
+from fullcatch_core.priors._positive import PriorTerms
 
-SCALARS = ("r", "K", "initial_depletion", "process_sd", "effort_sd", "effort_q", "walk_scale")
+
+class _Scalars(NamedTuple):
+    """Their logarithms."""
+
+    r: Array
+    K: Array
+    initial_depletion: Array
+    process_sd: Array
+    effort_sd: Array
+    effort_q: Array
+    walk_scale: Array
+
+
+SCALARS: tuple[str, ...] = _Scalars._fields
 WALK_DEGREES_OF_FREEDOM = 4
 # Expected B/K bends away from zero at about this level, so that its logarithm exists.
 _COLLAPSE = 1e-4
@@ -83,6 +96,7 @@ def unpack(position: Array, inputs: Inputs) -> State:
     scalars = len(SCALARS)
     hyper = scalars + 2 * indices
     logs = log_value(position[:hyper], inputs.priors)
+    log = _Scalars(*logs[:scalars])
     log_q, log_index_sd = logs[scalars : scalars + indices], logs[scalars + indices :]
 
     x = position[hyper : hyper + states]
@@ -90,13 +104,13 @@ def unpack(position: Array, inputs: Inputs) -> State:
     log_catch, log_jacobian = bounded_log_catch(position[hyper + states :], inputs)
     log_jacobian += jnp.sum(jnp.where(inputs.has_state, inputs.normal_error * x, -0.5 * x**2))
 
-    expected, share = _expected_depletion(logs, log_depletion, log_catch, inputs)
+    expected, share = _expected_depletion(log, log_depletion, log_catch, inputs)
     log_expected = jnp.log(0.5 * (expected + jnp.sqrt(expected**2 + _COLLAPSE**2)) + 1e-300)
-    log_depletion = jnp.where(inputs.projected, log_expected + jnp.exp(logs[3]) * x, log_depletion)
-    log_jacobian += inputs.projected.sum() * logs[3]
+    log_depletion = jnp.where(inputs.projected, log_expected + jnp.exp(log.process_sd) * x, log_depletion)
+    log_jacobian += inputs.projected.sum() * log.process_sd
     error = jnp.where(inputs.normal_error, jnp.exp(log_depletion) - expected, log_depletion - log_expected)
 
-    log_biomass = logs[1] + log_depletion
+    log_biomass = log.K + log_depletion
     change = jnp.append(jnp.diff(log_biomass), 0.0)
     log_surveyed = log_biomass + inputs.timing * change
 
@@ -120,10 +134,10 @@ def unpack(position: Array, inputs: Inputs) -> State:
 
 
 def _expected_depletion(
-    logs: Array, log_depletion: Array, log_catch: Array, inputs: Inputs
+    log: _Scalars, log_depletion: Array, log_catch: Array, inputs: Inputs
 ) -> tuple[Array, Array]:
     """Each year's B/K before process error, and the share of what was there that each catch took."""
-    r, k, initial = jnp.exp(logs[:3])
+    r, k, initial = jnp.exp(log.r), jnp.exp(log.K), jnp.exp(log.initial_depletion)
     # The last state and the padding after it start no year, and their coordinates may be anything.
     depletion = jnp.exp(jnp.where(inputs.has_state[1:], log_depletion[:-1], 0.0))
     unfished = next_depletion(depletion, 0.0, r, inputs.shape)
@@ -133,9 +147,9 @@ def _expected_depletion(
 
 def log_density(position: Array, inputs: Inputs) -> Array:
     state = unpack(position, inputs)
-    _, log_k, _, log_process_sd, log_effort_sd, log_effort_q, log_walk_scale = state.log_scalars
+    log = _Scalars(*state.log_scalars)
 
-    process = -0.5 * (state.process_error * jnp.exp(-log_process_sd)) ** 2 - log_process_sd
+    process = -0.5 * (state.process_error * jnp.exp(-log.process_sd)) ** 2 - log.process_sd
 
     variance = inputs.index_variance + jnp.exp(2 * state.log_index_sd)[:, None]
     residual = inputs.log_index - state.log_q[:, None] - state.log_surveyed
@@ -144,13 +158,13 @@ def log_density(position: Array, inputs: Inputs) -> Array:
     else:
         index = inputs.outliers.log_density(residual**2 / variance, jnp) - 0.5 * jnp.log(variance)
 
-    log_harvest = state.log_catch - log_k - state.log_depletion[:-1]
-    surprise = (log_harvest - log_effort_q - inputs.log_effort) * jnp.exp(-log_effort_sd)
-    effort = -0.5 * surprise**2 - log_effort_sd
-    step = (log_harvest - permute(log_harvest, inputs.previous)) * jnp.exp(-log_walk_scale)
-    walk = -(WALK_DEGREES_OF_FREEDOM + 1) / 2 * jnp.log1p(step**2 / WALK_DEGREES_OF_FREEDOM) - log_walk_scale
+    log_harvest = state.log_catch - log.K - state.log_depletion[:-1]
+    surprise = (log_harvest - log.effort_q - inputs.log_effort) * jnp.exp(-log.effort_sd)
+    effort = -0.5 * surprise**2 - log.effort_sd
+    step = (log_harvest - permute(log_harvest, inputs.previous)) * jnp.exp(-log.walk_scale)
+    walk = -(WALK_DEGREES_OF_FREEDOM + 1) / 2 * jnp.log1p(step**2 / WALK_DEGREES_OF_FREEDOM) - log.walk_scale
 
-    return (
+    return jnp.asarray(
         log_prior(position[: inputs.priors.mean.size], inputs.priors)
         + state.log_jacobian
         - 0.5 * jnp.sum((jnp.log(jnp.maximum(state.share_taken / LARGEST_SHARE, 1.0)) / SHARE_SOFTNESS) ** 2)

@@ -5,24 +5,60 @@ The test uses only the indices. It leaves effort and the walk in F out, since a 
 """
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, NotRequired, Self, TypedDict
 
 import numpy as np
 from scipy.optimize import minimize
 
-from fullcatch_core.analysis.scan import ScanOptions, YearScores, judge_scan, scan_findings, scan_steps
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
 from fullcatch_core.arrays import Floats
+from fullcatch_core.catch._scan import (
+    JudgedScan,
+    Scan,
+    ScanOptions,
+    ScanStep,
+    SuggestedBounds,
+    YearScores,
+    judge_scan,
+    scan_findings,
+    scan_steps,
+    suggested_bounds,
+)
+from fullcatch_core.contracts._analysis import Analysis, Answer, Context
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import FitError
 from fullcatch_core.models.production.least_squares import Solution, StateSpace
 from fullcatch_core.models.production.prepare import ProductionProblem, prepare
 from fullcatch_core.progress import Progress
-from fullcatch_core.wording import number, span
+from fullcatch_core.wording import number
 
 # The power is simulated, as the sds absorb some hidden catch and a formula would overstate it.
 HIDDEN_MULTIPLIER = 2.0
 POWER_SIMULATIONS = 40
+
+
+class _Null(TypedDict):
+    score: float
+
+
+class _Simulations(TypedDict):
+    scores: list[float]
+    years: NotRequired[int]
+
+
+class _Observed(Scan):
+    rough_multiplier: float
+
+
+class _Power(TypedDict):
+    share: float
+    years: int
+    multiplier: float
+
+
+class _Answer(Answer, JudgedScan):
+    power: _Power
+    rough_multiplier: float
+    suggested_bounds: list[SuggestedBounds]
 
 
 def _as_reported(data: StockData, problem: ProductionProblem) -> ProductionProblem:
@@ -62,7 +98,7 @@ class Detector:
     def scores(self) -> YearScores:
         return _scores(self.model, self.best)
 
-    def null(self, rng: np.random.Generator) -> Json | None:
+    def null(self, rng: np.random.Generator) -> _Null | None:
         honest, truth = self.model.simulate(self.best.position, rng)
         refit = honest.solve(truth)
         return {"score": _scores(honest, refit).largest()} if refit.converged else None
@@ -92,13 +128,14 @@ def _scores(model: StateSpace, best: Solution) -> YearScores:
     return YearScores(-unexplained.T @ best.residuals, information, spread * information)
 
 
-def plan(data: StockData, problem: ProductionProblem, options: ScanOptions) -> list[Json]:
+def plan(data: StockData, problem: ProductionProblem, options: ScanOptions) -> list[ScanStep]:
     _as_reported(data, problem)
     return [{"power": POWER_SIMULATIONS}, *scan_steps(options)]
 
 
-def run_step(context: Context, step: Json, progress: Progress) -> Json:
-    assert isinstance(context.problem, ProductionProblem)
+def run_step(
+    context: Context[ProductionProblem, ScanOptions], step: ScanStep, progress: Progress
+) -> _Simulations | _Observed:
     problem = _as_reported(context.data, context.problem)
     progress("fitting", 0)
     detector = Detector.of(StateSpace.of(problem))
@@ -119,20 +156,15 @@ def run_step(context: Context, step: Json, progress: Progress) -> Json:
     scan = scores.summary(years)
     inside = (years >= scan["period"][0]) & (years <= scan["period"][1])
     shift = (inside @ scores.score) / (inside @ scores.information @ inside)
-    return scan | {"rough_multiplier": max(1 + float(shift), 0)}
+    return {**scan, "rough_multiplier": max(1 + float(shift), 0)}
 
 
-def combine(context: Context, outputs: list[Json]) -> Json:
+def combine(context: Context[ProductionProblem, ScanOptions], outputs: list[Any]) -> _Answer:
     hidden, observed, *batches = outputs
     answer = judge_scan(
         observed, [score for batch in batches for score in batch["scores"]], context.options.simulations
     )
-    (first, last), multiplier, findings = (
-        answer["period"],
-        observed["rough_multiplier"],
-        scan_findings(answer),
-    )
-    bounds = {"from": first, "to": last, "lower": 1, "upper": float(np.clip(np.ceil(2 * multiplier), 2, 20))}
+    multiplier, findings = observed["rough_multiplier"], scan_findings(answer)
     if answer["evidence"]:
         findings.insert(
             1,
@@ -140,23 +172,26 @@ def combine(context: Context, outputs: list[Json]) -> Json:
             "recruitment, more natural deaths, or a fall in an index's catchability: without ages these look alike.",
         )
     power = float(np.mean(np.array(hidden["scores"]) > answer["threshold"]))
-    answer["power"] = {"share": power, "years": hidden["years"], "multiplier": HIDDEN_MULTIPLIER}
     findings.append(
         ("" if answer["evidence"] else "That does not show the landings to be right. ")
         + f"In {len(hidden['scores'])} simulations of this stock with half of the catch hidden for {hidden['years']} years, "
         f"the test noticed in {power:.0%}. Without ages, natural changes in growth mask missing catch."
     )
-    reason = f"The scan flagged {span(first, last)} (p = {answer['p_value']:.2g})"
-    suggested = [bounds | {"reason": reason}] * answer["evidence"]
-    return answer | {"rough_multiplier": multiplier, "suggested_bounds": suggested, "findings": findings}
+    return {
+        **answer,
+        "power": {"share": power, "years": hidden["years"], "multiplier": HIDDEN_MULTIPLIER},
+        "rough_multiplier": multiplier,
+        "suggested_bounds": suggested_bounds(answer, np.ceil(2 * multiplier)),
+        "findings": findings,
+    }
 
 
-DETECTION = AnalysisSpec(
+DETECTION = Analysis(
     name="detection",
     title="Test for under-reporting",
     question="Did the stock do worse in some period than the landings account for?",
     plan=plan,
-    step=f"{__name__}:run_step",
+    run_step=run_step,
     combine=combine,
     options=ScanOptions,
     leads=True,

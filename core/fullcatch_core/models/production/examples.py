@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fullcatch_core.contracts._model import Example
 from fullcatch_core.data.series import StockData, yearly_series
 from fullcatch_core.models.production.simulator import Scenario, simulate
-from fullcatch_core.models.spec import Example
 
 
 def simulated_example() -> Example:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.inference.posterior import sample_posterior
 from fullcatch_core.models.production.outputs import build_result, reported_draws
 from fullcatch_core.models.production.prepare import ProductionProblem
 from fullcatch_core.models.production.target import build_target
-from fullcatch_core.models.result import Fit
 from fullcatch_core.progress import Progress
 
 

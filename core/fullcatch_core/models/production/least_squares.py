@@ -11,10 +11,12 @@ import numpy as np
 from scipy.optimize import leastsq
 
 from fullcatch_core.arrays import Floats, Ints
-from fullcatch_core.models.production.dynamics import LARGEST_SHARE, next_depletion, shape_for
+from fullcatch_core.equations._surplus_production import LARGEST_SHARE, next_depletion, shape_for
 from fullcatch_core.models.production.prepare import ProductionProblem
 
 _COLLAPSE = 1e-3
+# Where each scalar is in a position, and how many there are.
+_R, _K, _INITIAL, _SCALARS = range(4)
 
 
 def _log_moments(priors: list[Any]) -> Floats:
@@ -51,7 +53,7 @@ class StateSpace:
     @classmethod
     def of(cls, problem: ProductionProblem) -> Self:
         indices, years, settings = problem.indices, problem.catch.years, problem.settings
-        first_state = 3 + len(indices)
+        first_state = _SCALARS + len(indices)
         index_of = np.concatenate([np.full(len(one.years), i) for i, one in enumerate(indices)])
         rows, timing = (
             np.concatenate([one.years - years[0] for one in indices]),
@@ -71,7 +73,7 @@ class StateSpace:
             log_index=np.log(np.concatenate([one.values for one in indices])),
             se=np.concatenate([one.se for one in indices]),
             index_of=index_of,
-            design=unit[1] + unit[3 + index_of] + surveyed,
+            design=unit[_K] + unit[_SCALARS + index_of] + surveyed,
             prior=_log_moments([priors.r, priors.K, priors.initial_depletion]),
             sd_prior=sd_prior,
             log_sds=sd_prior[0],
@@ -88,16 +90,18 @@ class StateSpace:
     def starts(self) -> list[Floats]:
         """A steady stock, of the prior's size and of a larger one."""
         starts = np.zeros((2, self.design.shape[1]))
-        starts[:, :3], starts[:, self._states] = self.prior[0], self.prior[0, 2]
-        starts[:, 1] = np.maximum(starts[:, 1], np.log(4 * self.catch.max())) + np.array([0, 1])
+        starts[:, :_SCALARS], starts[:, self._states] = self.prior[0], self.prior[0, _INITIAL]
+        starts[:, _K] = np.maximum(starts[:, _K], np.log(4 * self.catch.max())) + np.array([0, 1])
         for start in starts:
             misfit = self.log_index - self.design @ start
-            start[3 : self._states.start] = np.bincount(self.index_of, misfit) / np.bincount(self.index_of)
+            start[_SCALARS : self._states.start] = np.bincount(self.index_of, misfit) / np.bincount(
+                self.index_of
+            )
         return list(starts)
 
     def _dynamics(self, position: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Each year's expected log B/K a year on, and its slopes in log B/K, log r and log catch."""
-        r, k = np.exp(np.clip(position[:2], -200, 200))
+        r, k = np.exp(np.clip(position[[_R, _K]], -200, 200))
         depletion = np.exp(np.clip(position[self._states][:-1], -30, 5))
         expected = next_depletion(depletion, self.catch / k, r, self.shape)
         # Bends away from zero, so that its logarithm exists.
@@ -112,33 +116,33 @@ class StateSpace:
         )
 
     def residuals(self, position: Floats) -> Floats:
-        process = position[self._states] - np.append(position[2], self._dynamics(position)[0])
+        process = position[self._states] - np.append(position[_INITIAL], self._dynamics(position)[0])
         index = (self.design @ position - self.log_index) / self._index_sd
         return np.concatenate(
-            [process * np.exp(-self.log_sds[0]), index, (position[:3] - self.prior[0]) / self.prior[1]]
+            [process * np.exp(-self.log_sds[0]), index, (position[:_SCALARS] - self.prior[0]) / self.prior[1]]
         )
 
     def jacobian(self, position: Floats) -> Floats:
         _, by_state, by_r, by_catch = self._dynamics(position)
         unit = np.eye(len(position))
         process = unit[self._states].copy()
-        process[0, 2] = -1
+        process[0, _INITIAL] = -1
         process[1:] -= (
             by_state[:, None] * unit[self._states][:-1]
-            + np.outer(by_r, unit[0])
-            - np.outer(by_catch, unit[1])
+            + np.outer(by_r, unit[_R])
+            - np.outer(by_catch, unit[_K])
         )
         return np.vstack(
             [
                 process * np.exp(-self.log_sds[0]),
                 self.design / self._index_sd[:, None],
-                unit[:3] / self.prior[1][:, None],
+                unit[:_SCALARS] / self.prior[1][:, None],
             ]
         )
 
     def catch_slopes(self, position: Floats) -> Floats:
         """Of each residual in each year's log catch."""
-        slopes = np.zeros((len(self.catch) + len(self.se) + 4, len(self.catch)))
+        slopes = np.zeros((len(self.catch) + len(self.se) + 1 + _SCALARS, len(self.catch)))
         slopes[1 : len(self.catch) + 1] = np.diag(-self._dynamics(position)[3] * np.exp(-self.log_sds[0]))
         return slopes
 
@@ -156,10 +160,10 @@ class StateSpace:
 
     def simulate(self, position: Floats, rng: np.random.Generator) -> tuple[Self, Floats]:
         """Honest data from a stock fished at the fitted harvest rates, and that stock's position."""
-        r, k = np.exp(position[:2])
+        r, k = np.exp(position[[_R, _K]])
         rates = self.catch / k / np.exp(position[self._states][:-1])
         errors = rng.lognormal(0, np.exp(self.log_sds[0]), len(rates) + 1)
-        path, taken = [np.exp(position[2]) * errors[0]], []
+        path, taken = [np.exp(position[_INITIAL]) * errors[0]], []
         for rate, error in zip(rates, errors[1:], strict=True):
             unfished = max(next_depletion(path[-1], 0, r, self.shape), _COLLAPSE)
             taken.append(min(rate * path[-1], LARGEST_SHARE * unfished))

@@ -4,24 +4,33 @@ import jax
 import numpy as np
 
 from fullcatch_core.arrays import Floats
+from fullcatch_core.biomass._settings import outliers_of
+from fullcatch_core.contracts._result import IndexFit, Quantity, Result
+from fullcatch_core.equations._surplus_production import fmsy
 from fullcatch_core.inference.posterior import Posterior
 from fullcatch_core.inference.verdict import all_passed
-from fullcatch_core.models import summaries
-from fullcatch_core.models.catch_evidence import (
+from fullcatch_core.models.production.density import SCALARS, Inputs, State, unpack
+from fullcatch_core.models.production.prepare import ProductionProblem
+from fullcatch_core.models.production.target import priors_in_use
+from fullcatch_core.priors._positive import Fixed
+from fullcatch_core.summaries import _estimates as summaries
+from fullcatch_core.summaries._catch import (
     bound_drivers,
     catch_draws,
     catch_finding,
+    catch_parts,
     catch_record,
+    part_quantities,
     prior_drivers,
 )
-from fullcatch_core.models.outliers import judged_index_fit, outlier_findings, outliers_of
-from fullcatch_core.models.priors import Fixed
-from fullcatch_core.models.production.density import SCALARS, Inputs, State, unpack
-from fullcatch_core.models.production.dynamics import fmsy
-from fullcatch_core.models.production.prepare import ProductionProblem
-from fullcatch_core.models.production.target import priors_in_use
-from fullcatch_core.models.result import IndexFit, Quantity, Result
-from fullcatch_core.models.surplus import HEADLINE, size_warnings, status_finding, surplus_quantities
+from fullcatch_core.summaries._outliers import judged_index_fit, outlier_findings
+from fullcatch_core.summaries._surplus import (
+    HEADLINE,
+    UNNAMED_UNIT,
+    size_warnings,
+    status_finding,
+    surplus_quantities,
+)
 
 _CURE = "Raise draws, narrow the widest bounds or priors, or leave out an index that contradicts the others."
 _unpack_all = jax.jit(jax.vmap(jax.vmap(unpack, (0, None)), (0, None)))
@@ -39,8 +48,8 @@ def reported_draws(positions: Floats, inputs: Inputs, problem: ProductionProblem
         logs = {name: state.log_scalars[..., i] for i, name in enumerate(SCALARS)}
         for i, index in enumerate(problem.indices):
             logs |= {
-                f"q[{index.name}]": state.log_q[..., i],
-                f"index_sd[{index.name}]": state.log_index_sd[..., i],
+                f"q[{index.label}]": state.log_q[..., i],
+                f"index_sd[{index.label}]": state.log_index_sd[..., i],
             }
         draws = {name: np.exp(logs[name]) for name in priors_in_use(problem)}
         draws["fmsy"] = fmsy(draws["r"], float(inputs.shape))
@@ -65,15 +74,8 @@ def build_result(
     problem: ProductionProblem, inputs: Inputs, posterior: Posterior, rng: np.random.Generator
 ) -> Result:
     settings, draws, years = problem.settings, posterior.draws, problem.catch.years
-    parameters = {
-        name: summaries.estimate(one, settings.interval) for name, one in draws.items() if one.ndim == 2
-    }
-    labels = {"catch_multiplier": years[problem.catch.reported > 0]}
-    series = {
-        name: summaries.yearly(one, labels.get(name, years[0] + np.arange(one.shape[2])), settings.interval)
-        for name, one in draws.items()
-        if one.ndim == 3 and one.size
-    }
+    own_years = {"catch_multiplier": years[problem.catch.reported > 0]}
+    parameters, series = summaries.parameters_and_series(draws, years, settings.interval, own_years)
     densities = [
         summaries.density(name, draws[name], prior, rng)
         for name, prior in priors_in_use(problem).items()
@@ -94,7 +96,8 @@ def build_result(
         + size_warnings(draws["msy"])
         + problem.warnings,
         notes=problem.notes,
-        drivers=_drivers(problem, bound_drivers(record)) + prior_drivers(densities, quantities, SCALARS[:3]),
+        drivers=_drivers(problem, bound_drivers(record))
+        + prior_drivers(densities, quantities, ("r", "K", "initial_depletion")),
         settings=settings.model_dump(mode="json"),
         checks=posterior.checks,
         parameters=parameters,
@@ -102,6 +105,7 @@ def build_result(
         quantities={name: quantities[name] for name in (*parameters, *series)},
         headline=HEADLINE,
         catch_record=record,
+        catch_parts=catch_parts(problem.catch),
         indices=indices,
         densities=densities,
         status=summaries.status(int(years[-1]), draws["b_over_bmsy"][..., -2], draws["f_over_fmsy"][..., -1]),
@@ -116,7 +120,7 @@ def _drivers(problem: ProductionProblem, from_bounds: list[str]) -> list[str]:
         "the truth, and nothing here may look wrong: sweep the bound to see what it changes."
     )
     walk = (
-        "Without effort, the reconstruction leans on the harvest rate changing smoothly. "
+        "Without effort, the reconstruction rests on the harvest rate changing smoothly. "
         "A real, sudden cut in fishing within the bounded years would look like under-reporting."
     )
     censored = problem.catch.censored
@@ -129,12 +133,16 @@ def _drivers(problem: ProductionProblem, from_bounds: list[str]) -> list[str]:
 
 def _quantities(problem: ProductionProblem) -> dict[str, Quantity]:
     process_unit = "B/K" if problem.settings.process_error == "normal" else "log scale"
-    return surplus_quantities(problem.unit, [index.name for index in problem.indices]) | {
-        "process_sd": Quantity(label="Process error sd", unit=process_unit),
-        "effort_sd": Quantity(label="Sd of catch about effort", unit="log scale"),
-        "effort_q": Quantity(label="Fleet catchability", unit="per unit of effort"),
-        "walk_scale": Quantity(label="Scale of yearly steps in F", unit="log scale"),
-    }
+    return (
+        surplus_quantities(problem.unit, [index.label for index in problem.indices])
+        | part_quantities(problem.catch, problem.unit or UNNAMED_UNIT)
+        | {
+            "process_sd": Quantity(label="Process error sd", unit=process_unit),
+            "effort_sd": Quantity(label="Sd of catch about effort", unit="log scale"),
+            "effort_q": Quantity(label="Fleet catchability", unit="per unit of effort"),
+            "walk_scale": Quantity(label="Scale of yearly steps in F", unit="log scale"),
+        }
+    )
 
 
 def _index_fits(problem: ProductionProblem, state: State, rng: np.random.Generator) -> list[IndexFit]:
@@ -147,4 +155,4 @@ def _index_fits(problem: ProductionProblem, state: State, rng: np.random.Generat
         fits.append(
             judged_index_fit(index, np.asarray(expected), sd, outliers, problem.settings.interval, rng)
         )
-    return fits
+    return summaries.by_index(fits)

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.biomass._indices import BiomassIndex, biomass_indices
+from fullcatch_core.catch._bounds import CatchBounds
+from fullcatch_core.catch._groups import bounds_in_use, yearly_bounds
+from fullcatch_core.catch._reported import catch_years, reported_removals
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.data._catch.ledger import Account
+from fullcatch_core.data._ranges import check_within, choose_years
+from fullcatch_core.data._removals import Part
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.biomass_indices import BiomassIndex, biomass_indices
-from fullcatch_core.models.bounds import CatchBounds, check_within, has_stored_bounds, resolve_bounds
-from fullcatch_core.models.catch_history import catch_years, choose_years, reported_by_year, reported_catch
-from fullcatch_core.models.priors import Flat
 from fullcatch_core.models.production.default_priors import LIGHTLY_FISHED, PRESETS, default_priors
 from fullcatch_core.models.production.settings import IndexSettings, ProductionPriors, ProductionSettings
-from fullcatch_core.models.spec import Problem
+from fullcatch_core.priors._positive import Flat, layered
 from fullcatch_core.wording import year_list
 
 
@@ -35,13 +39,18 @@ class ProductionProblem(Problem):
 
 def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
     warnings: list[str] = []
-    treatment = settings.catch or ("censored" if settings.bounds or has_stored_bounds(data) else "reported")
+    treatment = settings.treatment(data)
     years = _years(data, settings, treatment)
-    reported = reported_by_year(data, years, warnings)
+    source = reported_removals(data)
+    reported = source.series.by_year(years) if source else np.full(len(years), np.nan)
+    account, parts = (source.account, source.parts) if source else (Account(), [])
+    warnings += account.warnings
+    used, unused = bounds_in_use(treatment, settings.bounds, data, years, warnings)
     effort = data.by_year("effort", years)
-    catch = _catch(data, settings, treatment, years, reported, effort, warnings)
+    catch = _catch(data, settings, treatment, years, reported, parts, effort, warnings)
     if treatment == "reported" or (treatment == "censored" and not settings.use_effort):
         effort = np.full(len(years), np.nan)
+        unused["effort"] = "effort guides only a censored catch, and only with use_effort"
     effort = _guiding_effort(effort, catch, warnings)
     indices = biomass_indices(data, years, settings.indices, warnings)
 
@@ -55,16 +64,20 @@ def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
             "indices": settings.indices | {index.name: _with_timing(settings, index) for index in indices},
         }
     )
-    source = reported_catch(data)
+    count = sum(
+        1 + len(settings.indices.get(one.name, IndexSettings()).breaks) for one in data.of_kind("index")
+    )
     return ProductionProblem(
         settings=filled,
         warnings=warnings,
-        notes=_notes(filled, catch, effort),
+        notes=_notes(filled, catch, effort) + account.notes,
+        used=used + account.used + data.of_kind("effort") * bool(np.isfinite(effort).any()),
+        unused=unused,
         catch=catch,
         effort=effort,
         indices=indices,
-        unit=source.unit if source else None,
-        room=(max(len(years), len(catch_years(data))), len(data.of_kind("index"))),
+        unit=source.series.unit if source else None,
+        room=(max(len(years), len(catch_years(data))), count),
         true_catch=data.by_year("true_catch", years),
     )
 
@@ -105,18 +118,16 @@ def _catch(
     treatment: str,
     years: Ints,
     reported: Floats,
+    parts: list[Part],
     effort: Floats,
     warnings: list[str],
 ) -> CatchBounds:
-    if treatment != "censored" and (settings.bounds or has_stored_bounds(data)):
-        warnings.append(f'The bounds are not used, because catch is "{treatment}".')
     if treatment == "effort":
         return CatchBounds(years, reported, np.zeros(len(years)), np.where(effort == 0, 0.0, np.inf))
-    catch = CatchBounds.trusted(years, reported)
-    if treatment == "censored":
-        catch = resolve_bounds(settings.bounds, data, years, reported, warnings)
-        if not catch.censored.any():
-            warnings.append("No year of the fit has bounds, so every catch is taken as reported.")
+    censored = treatment == "censored"
+    catch = yearly_bounds(settings.bounds if censored else None, data, years, reported, parts, warnings)
+    if censored and not catch.censored.any():
+        warnings.append("No year of the fit has bounds, so every catch is taken as reported.")
     if (unknown := np.isnan(catch.lower) | np.isnan(catch.upper)).any():
         raise InputError(
             f"Landings, {year_list(years[unknown])}",
@@ -156,8 +167,9 @@ def _priors(
     largest = float(np.fmax(catch.reported, np.nan_to_num(catch.lower)).max())
     process_error, preset = PRESETS[settings.preset] if settings.preset else ("lognormal", ProductionPriors())
     mean_effort = None if lone_effort is None else float(np.nanmean(lone_effort))
-    layers = (default_priors(largest, settings.resilience, mean_effort), preset, settings.priors)
-    priors = ProductionPriors(**{name: prior for layer in layers for name, prior in layer if prior})
+    priors = layered(
+        ProductionPriors, default_priors(largest, settings.resilience, mean_effort), preset, settings.priors
+    )
     if priors.K is None:
         raise InputError(
             "Settings, priors, K",

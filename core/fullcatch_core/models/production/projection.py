@@ -6,19 +6,20 @@ from typing import Self
 
 import numpy as np
 
-from fullcatch_core.analysis.forecast.options import ForecastOptions
-from fullcatch_core.analysis.forecast.stocks import Start, surplus_start
 from fullcatch_core.arrays import Floats, Ints
-from fullcatch_core.models.biomass_indices import BiomassIndex
-from fullcatch_core.models.production.dynamics import (
+from fullcatch_core.biomass._indices import BiomassIndex
+from fullcatch_core.contracts._forecast_options import ForecastOptions
+from fullcatch_core.contracts._model import Predictions
+from fullcatch_core.contracts._projection import Start, surplus_start
+from fullcatch_core.contracts._result import Fit
+from fullcatch_core.equations._surplus_production import (
     LARGEST_SHARE,
     LEAST_NORMAL_DEPLETION,
     next_depletion,
     shape_for,
 )
 from fullcatch_core.models.production.prepare import ProductionProblem
-from fullcatch_core.models.result import Fit
-from fullcatch_core.models.summaries import pooled
+from fullcatch_core.summaries._estimates import pooled
 
 
 @dataclass(frozen=True)
@@ -63,15 +64,15 @@ def log_expected(index: BiomassIndex, rows: Ints, draws: Mapping[str, Floats]) -
     logs = np.log(draws["biomass"])
     following = np.minimum(rows + 1, logs.shape[-1] - 1)
     surveyed = (1 - index.timing) * logs[..., rows] + index.timing * logs[..., following]
-    return np.asarray(np.log(draws[f"q[{index.name}]"])[..., None] + surveyed)
+    return np.asarray(np.log(draws[f"q[{index.label}]"])[..., None] + surveyed)
 
 
-def predict(
-    whole: ProductionProblem, blinded: ProductionProblem, fit: Fit
-) -> dict[tuple[str, int | None], float]:
-    """Each index in the last year of `blinded`, which has not seen it."""
+def predict(whole: ProductionProblem, blinded: ProductionProblem, fit: Fit) -> Predictions:
+    """Each index in the last year of `blinded`, unless its q in that year has not yet been estimated."""
     last = np.array([len(blinded.catch.years) - 1])
+    current = {one.label for one in whole.indices if blinded.catch.years[-1] in one.years}
     return {
         (one.name, None): float(np.exp(np.median(log_expected(one, last, fit.draws))))
         for one in blinded.indices
+        if one.label in current
     }

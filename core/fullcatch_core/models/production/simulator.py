@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.biomass._settings import outliers_of
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data.series import StockData, yearly_series
-from fullcatch_core.models.outliers import outliers_of
-from fullcatch_core.models.production.dynamics import fmsy, next_depletion, shape_for
+from fullcatch_core.equations._surplus_production import fmsy, next_depletion, shape_for
 from fullcatch_core.models.production.prepare import ProductionProblem
 from fullcatch_core.models.production.projection import log_expected
 from fullcatch_core.models.production.settings import ProcessError
-from fullcatch_core.models.replication import one_draw, with_index_values
-from fullcatch_core.models.result import Fit
+from fullcatch_core.summaries._replication import one_draw, with_index_values
 
 # A simulated fishery takes no more than this share of the stock in a year, nor the stock below this B/K.
 _LARGEST_HARVEST = 0.9
@@ -85,7 +85,7 @@ def replicate(
     truth, outliers = one_draw(fit, rng), outliers_of(problem.settings)
     fresh: dict[tuple[str, int, None], float] = {}
     for index in problem.indices:
-        sd = np.sqrt(truth[f"index_sd[{index.name}]"] ** 2 + index.se**2)
+        sd = np.sqrt(truth[f"index_sd[{index.label}]"] ** 2 + index.se**2)
         errors = outliers.draw(rng, sd.shape) if outliers else rng.standard_normal(sd.shape)
         values = np.exp(log_expected(index, index.years - problem.catch.years[0], truth) + sd * errors)
         fresh |= {

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask, pad, padded_size
+from fullcatch_core.biomass._settings import outliers_of
+from fullcatch_core.equations._surplus_production import shape_for
 from fullcatch_core.inference.permutation import Permutation
 from fullcatch_core.inference.sampler import Target
-from fullcatch_core.models.outliers import outliers_of
-from fullcatch_core.models.priors import AnyPrior, Fixed, Flat, quantile, stack, unconstrain
 from fullcatch_core.models.production.density import SCALARS, Inputs, log_density
-from fullcatch_core.models.production.dynamics import shape_for
 from fullcatch_core.models.production.prepare import ProductionProblem
+from fullcatch_core.priors._positive import AnyPrior, Fixed, Flat, quantile, stack, unconstrain
 
 _YEAR_STEP = 12
 _UNUSED = Fixed(value=1)
@@ -39,15 +39,15 @@ def priors_in_use(problem: ProductionProblem) -> dict[str, AnyPrior]:
     priors = {name: shared[name] for name in SCALARS if needed.get(name, True)}
     for index in problem.indices:
         own = problem.settings.indices[index.name]
-        priors[f"q[{index.name}]"] = own.q or shared["q"]
-        priors[f"index_sd[{index.name}]"] = own.sd or shared["index_sd"]
+        priors[f"q[{index.label}]"] = own.q or shared["q"]
+        priors[f"index_sd[{index.label}]"] = own.sd or shared["index_sd"]
     return priors
 
 
 def build_target(problem: ProductionProblem) -> Target:
     in_use = priors_in_use(problem)
     rows = 1 if problem.room[1] == 1 else padded_size(problem.room[1], 4)
-    names = [index.name for index in problem.indices] + [None] * (rows - len(problem.indices))
+    names = [index.label for index in problem.indices] + [None] * (rows - len(problem.indices))
     keys = [*SCALARS, *(name and f"{what}[{name}]" for what in ("q", "index_sd") for name in names)]
     priors = [in_use.get(key or "", _UNUSED) for key in keys]
     inputs = _inputs(problem, priors, rows)

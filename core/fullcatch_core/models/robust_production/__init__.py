@@ -1,12 +1,13 @@
 """Surplus production with observation error alone, and a likelihood that resists outliers (Chen 2003)."""
 
+from fullcatch_core.contracts._families import BIOMASS
+from fullcatch_core.contracts._model import Model, numerics_in
 from fullcatch_core.models.robust_production.examples import examples
 from fullcatch_core.models.robust_production.four_way import FOUR_WAY
 from fullcatch_core.models.robust_production.prepare import prepare
 from fullcatch_core.models.robust_production.settings import RobustSettings
-from fullcatch_core.models.spec import ModelSpec
 
-SPEC = ModelSpec(
+SPEC = Model(
     name="robust-production",
     title="Robust production",
     assumes="One pool of biomass that grows logistically, without yearly noise. Indices may hold outliers. "
@@ -17,10 +18,9 @@ SPEC = ModelSpec(
     "(eds.), Fish stock assessments and predictions: integrating relevant knowledge.",
     settings=RobustSettings,
     prepare=prepare,
-    fit="fullcatch_core.models.robust_production.fit:fit",
+    family=BIOMASS,
+    can=frozenset({"refit", "indices", "priors", "replicate", "predict", "project"}),
+    numerics=numerics_in(__name__),
     examples=examples,
     analyses=(FOUR_WAY,),
-    replicate=f"{__name__}.simulator:replicate",
-    predict=f"{__name__}.projection:predict",
-    project=f"{__name__}.projection:project",
 )

@@ -7,13 +7,14 @@ is its distance from the median of log(I/B), in standard errors, and starts from
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, log_expit, logit
+from scipy.special import logit
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.models.outliers import outliers_of
-from fullcatch_core.models.priors import AnyPrior, Fixed, Flat
-from fullcatch_core.models.robust_production.dynamics import surveyed, trajectory
+from fullcatch_core.biomass._settings import outliers_of
+from fullcatch_core.equations._mid_year_production import surveyed, trajectory
 from fullcatch_core.models.robust_production.prepare import RobustProblem
+from fullcatch_core.priors._density import log_densities, log_value
+from fullcatch_core.priors._positive import AnyPrior, Fixed, Flat
 
 SCALARS = ("r", "K", "initial_depletion")
 _BASE_FREEDOM, _BASE_SCALE = 5, 1.2
@@ -74,8 +75,8 @@ class Density:
                 distances[key] = u
                 log_stand_in -= (_BASE_FREEDOM + 1) / 2 * np.log1p((u / _BASE_SCALE) ** 2 / _BASE_FREEDOM)
             else:
-                values[key], density = _constrained(u, prior)
-                log_prior += density
+                values[key] = np.exp(log_value(u, prior.terms()))
+                log_prior += log_densities(u, prior.terms())
 
         path = trajectory(values["r"], values["K"], values["initial_depletion"], problem.catch)
         total = np.where(np.isnan(path[..., -1]), np.nan, log_prior)
@@ -93,11 +94,3 @@ class Density:
             terms = -0.5 * squared if self._outliers is None else self._outliers.log_density(squared)
             total += terms.sum(axis=-1) - 0.5 * count * np.log(variance).mean(axis=-1)
         return State(values, path, log_prior + log_stand_in, total)
-
-
-def _constrained(u: Floats, prior: AnyPrior) -> tuple[Floats, Floats]:
-    """The quantity that u stands for, and the log density of u, in the form that `priors.py` gives."""
-    t = prior.terms()
-    if t.bounded:
-        return t.offset + t.width * expit(u), t.a * log_expit(u) + t.b * log_expit(-u)
-    return np.exp(u), -0.5 * t.precision * (u - t.mean) ** 2 + t.slope * u - t.rate * np.exp(t.power * u)

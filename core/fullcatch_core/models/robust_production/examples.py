@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from fullcatch_core.contracts._model import Example
 from fullcatch_core.models.robust_production.simulator import Scenario, simulate
-from fullcatch_core.models.spec import Example
 
 YEARS = np.arange(1986, 2026)
 # The stock is fished down, and then partly recovers.

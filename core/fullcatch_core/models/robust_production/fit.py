@@ -3,8 +3,9 @@
 import numpy as np
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.inference.tempering import Bridge, Sample, sample_tempered
-from fullcatch_core.models.result import Fit
+from fullcatch_core.contracts._result import Fit
+from fullcatch_core.inference._sample import Sample
+from fullcatch_core.inference._tempering import TemperedTarget, sample_tempered
 from fullcatch_core.models.robust_production.density import Density, priors_in_use
 from fullcatch_core.models.robust_production.outputs import build_result
 from fullcatch_core.models.robust_production.prepare import RobustProblem
@@ -25,7 +26,7 @@ def fit(problem: RobustProblem, progress: Progress) -> Fit:
 def sample(problem: RobustProblem, rng: np.random.Generator, progress: Progress) -> Sample:
     density = Density(problem)
     return sample_tempered(
-        Bridge(density.draw, density.evaluate, _IMPOSSIBLE),
+        TemperedTarget(density.draw, density.evaluate, _IMPOSSIBLE),
         lambda positions: _reported_draws(density, positions, problem),
         problem.settings.draws,
         rng,

@@ -1,18 +1,20 @@
 """Chen's comparison: catch and CPUE each adjusted or not (his Table 1), under both likelihoods."""
 
-from collections.abc import Sequence
-from pkgutil import resolve_name
+from collections.abc import Callable, Sequence
+from typing import TypedDict
 
 import numpy as np
 
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
 from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._analysis import Analysis, Answer, Context, NoOptions
+from fullcatch_core.contracts._result import Interval, as_interval
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
+from fullcatch_core.inference._sample import Sample
 from fullcatch_core.inference.verdict import all_passed
 from fullcatch_core.models.robust_production.prepare import RobustProblem, prepare
-from fullcatch_core.models.summaries import estimate
 from fullcatch_core.progress import Progress
+from fullcatch_core.summaries._estimates import estimate
 from fullcatch_core.wording import listed
 
 BINS = 20
@@ -21,6 +23,38 @@ SETS = {"I": (True, True), "II": (True, False), "III": (False, True), "IV": (Fal
 LIKELIHOODS = ("normal", "robust")
 # A step hands on each posterior as its quantiles at these probabilities.
 _LEVELS = np.linspace(0, 1, 401)
+
+
+class _Step(TypedDict):
+    set: str
+    likelihood: str
+
+
+class _Output(_Step):
+    converged: bool
+    ess: float
+    cpue_adjusted: bool
+    estimates: dict[str, Interval]
+    quantiles: dict[str, list[float]]
+
+
+class _Compared(_Step, Interval):
+    shares: list[float]
+    di: float
+    cindex: float
+
+
+class _Parameter(TypedDict):
+    label: str
+    unit: str
+    edges: list[float]
+    fits: list[_Compared]
+
+
+class _Answer(Answer):
+    converged: bool
+    noise_di: float
+    parameters: dict[str, _Parameter]
 
 
 def difference_index(p: Floats, q: Floats) -> float:
@@ -50,7 +84,7 @@ def _variant(data: StockData, problem: RobustProblem, name: str, likelihood: str
     return prepare(data, problem.settings.model_copy(update=changes))
 
 
-def plan(data: StockData, problem: RobustProblem, options: object) -> list[Json]:
+def plan(data: StockData, problem: RobustProblem, options: object) -> list[_Step]:
     variants = {name: _variant(data, problem, name, "robust") for name in SETS}
     if (variants["I"].catch == problem.reported).all():
         raise InputError(
@@ -61,34 +95,39 @@ def plan(data: StockData, problem: RobustProblem, options: object) -> list[Json]
     return [{"set": name, "likelihood": likelihood} for likelihood in LIKELIHOODS for name in SETS]
 
 
-def step(context: Context, planned: Json, progress: Progress) -> Json:
-    assert isinstance(context.problem, RobustProblem)
+def fit_variant(
+    sample: Callable[[RobustProblem, np.random.Generator, Progress], Sample],
+    context: Context[RobustProblem, NoOptions],
+    planned: _Step,
+    progress: Progress,
+) -> _Output:
     problem = _variant(context.data, context.problem, planned["set"], planned["likelihood"])
     rng = np.random.default_rng(problem.settings.seed)
-    posterior = resolve_name("fullcatch_core.models.robust_production.fit:sample")(problem, rng, progress)
+    posterior = sample(problem, rng, progress)
     draws = {key: posterior.draws[key] for key in ("K", "r", "msy")}
     draws |= {key: posterior.draws[key][..., -1] for key in ("biomass", "b_over_k")}
     draws |= {key: values for key, values in posterior.draws.items() if key.startswith("q[")}
-    return planned | {
+    return {
+        **planned,
         "converged": all_passed(posterior.checks),
         "ess": next(check.value for check in posterior.checks if check.key == "ess_bulk"),
         "cpue_adjusted": any((segment.divisor < 1).any() for segment in problem.segments),
         "estimates": {
-            key: estimate(one, problem.settings.interval).model_dump() for key, one in draws.items()
+            key: as_interval(estimate(one, problem.settings.interval)) for key, one in draws.items()
         },
         "quantiles": {key: np.quantile(one, _LEVELS).tolist() for key, one in draws.items()},
     }
 
 
-def combine(context: Context, outputs: list[Json]) -> Json:
+def combine(context: Context[RobustProblem, NoOptions], outputs: list[_Output]) -> _Answer:
     result = context.fit.result
     place = {(one["likelihood"], one["set"]): i for i, one in enumerate(outputs)}
-    parameters = {}
+    parameters: dict[str, _Parameter] = {}
     for key in outputs[0]["quantiles"]:
         edges, shares = shared_bins([one["quantiles"][key] for one in outputs])
         if edges[0] == edges[-1]:
             continue
-        fits = [
+        fits: list[_Compared] = [
             {
                 "likelihood": likelihood,
                 "set": name,
@@ -121,7 +160,7 @@ def _percent(change: float) -> str:
     return f"{change:+.0%}" if abs(change) >= 0.01 else "under 1%"
 
 
-def _findings(outputs: list[Json], place: dict[tuple[str, str], int], likelihood: str) -> list[str]:
+def _findings(outputs: list[_Output], place: dict[tuple[str, str], int], likelihood: str) -> list[str]:
     def changes(other: tuple[str, str], base: tuple[str, str]) -> str:
         after, before = (outputs[place[fit]]["estimates"] for fit in (other, base))
         return listed(
@@ -141,11 +180,12 @@ def _findings(outputs: list[Json], place: dict[tuple[str, str], int], likelihood
     return findings
 
 
-FOUR_WAY = AnalysisSpec(
+FOUR_WAY = Analysis(
     name="four-way",
     title="Adjusted against unadjusted data",
     question="How much do the adjustments of catch and of CPUE, and the likelihood, change the answer?",
     plan=plan,
-    step="fullcatch_core.models.robust_production.four_way:step",
+    run_step=None,
     combine=combine,
+    options=NoOptions,
 )

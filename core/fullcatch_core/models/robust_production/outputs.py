@@ -5,16 +5,17 @@ from collections.abc import Mapping
 import numpy as np
 
 from fullcatch_core.arrays import Floats
+from fullcatch_core.biomass._settings import outliers_of
+from fullcatch_core.contracts._result import CatchYear, IndexFit, Result
+from fullcatch_core.equations._mid_year_production import surveyed
 from fullcatch_core.inference.verdict import Check, all_passed
-from fullcatch_core.models import summaries
-from fullcatch_core.models.catch_evidence import prior_drivers
-from fullcatch_core.models.outliers import LIKELY, judged_index_fit, outlier_findings, outliers_of
-from fullcatch_core.models.priors import Fixed
-from fullcatch_core.models.result import CatchYear, IndexFit, Result
 from fullcatch_core.models.robust_production.density import SCALARS, priors_in_use
-from fullcatch_core.models.robust_production.dynamics import surveyed
 from fullcatch_core.models.robust_production.prepare import RobustProblem, Segment
-from fullcatch_core.models.surplus import HEADLINE, size_warnings, status_finding, surplus_quantities
+from fullcatch_core.priors._positive import Fixed
+from fullcatch_core.summaries import _estimates as summaries
+from fullcatch_core.summaries._catch import prior_drivers
+from fullcatch_core.summaries._outliers import LIKELY, judged_index_fit, outlier_findings
+from fullcatch_core.summaries._surplus import HEADLINE, size_warnings, status_finding, surplus_quantities
 from fullcatch_core.wording import listed, number, year_list
 
 _CURE = "Raise draws, narrow the widest priors, or leave out an index that contradicts the others."
@@ -34,14 +35,7 @@ def build_result(
     problem: RobustProblem, draws: dict[str, Floats], checks: list[Check], rng: np.random.Generator
 ) -> Result:
     settings, years = problem.settings, problem.years
-    parameters = {
-        key: summaries.estimate(one, settings.interval) for key, one in draws.items() if one.ndim == 2
-    }
-    series = {
-        key: summaries.yearly(one, years[0] + np.arange(one.shape[2]), settings.interval)
-        for key, one in draws.items()
-        if one.ndim == 3
-    }
+    parameters, series = summaries.parameters_and_series(draws, years, settings.interval)
     densities = [
         summaries.density(key, draws[key], prior, rng)
         for key, prior in priors_in_use(problem).items()
@@ -85,17 +79,11 @@ def build_result(
 
 
 def _index_fits(problem: RobustProblem, draws: dict[str, Floats], rng: np.random.Generator) -> list[IndexFit]:
-    """One for each index, with the points of all its periods."""
-    fits: dict[str, IndexFit] = {}
     outliers, interval = outliers_of(problem.settings), problem.settings.interval
-    for segment in problem.segments:
-        expected, sd = expected_index(problem, segment, draws)
-        fit = judged_index_fit(segment.index, expected, sd, outliers, interval, rng)
-        if fit.name in fits:
-            fits[fit.name].points += fit.points
-        else:
-            fits[fit.name] = fit
-    return list(fits.values())
+    return summaries.by_index(
+        judged_index_fit(segment.index, *expected_index(problem, segment, draws), outliers, interval, rng)
+        for segment in problem.segments
+    )
 
 
 def _catch_finding(problem: RobustProblem) -> str:

@@ -2,21 +2,22 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.biomass._default_priors import scaled_priors
+from fullcatch_core.biomass._indices import BiomassIndex, biomass_indices
+from fullcatch_core.catch._bounds import has_stored_bounds
+from fullcatch_core.catch._reported import reported_by_year, reported_removals
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.data._observations import check_index_names
+from fullcatch_core.data._ranges import check_within, choose_years
 from fullcatch_core.data.series import Series, StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.biomass_indices import BiomassIndex, biomass_indices, check_index_names
-from fullcatch_core.models.bounds import check_within, has_stored_bounds
-from fullcatch_core.models.catch_history import choose_years, reported_by_year, reported_catch
-from fullcatch_core.models.priors import AnyPrior, Fixed
-from fullcatch_core.models.production.default_priors import default_priors
 from fullcatch_core.models.robust_production.settings import IndexSettings, RobustPriors, RobustSettings
-from fullcatch_core.models.spec import Problem
-from fullcatch_core.wording import listed, span, year_list
+from fullcatch_core.priors._positive import AnyPrior, Fixed, layered
+from fullcatch_core.wording import listed, year_list
 
 UNFISHED = Fixed(value=1)
 _MID_YEAR = 0.5
@@ -49,13 +50,14 @@ class RobustProblem(Problem):
 
 def prepare(data: StockData, settings: RobustSettings) -> RobustProblem:
     warnings: list[str] = []
-    source = reported_catch(data)
-    if source is None:
+    found = reported_removals(data)
+    if found is None:
         raise InputError(
             "Data",
             "the stock has no landings.",
             'Add the yearly landings by weight, as a column named "landings" or "catch".',
         )
+    source = found.series
     check_within(settings.adjustments, source.years, "Settings, adjustments")
     years = choose_years(settings.years, source.years, source.years)
     reported = _reported(data, years, warnings)
@@ -67,25 +69,12 @@ def prepare(data: StockData, settings: RobustSettings) -> RobustProblem:
     check_index_names(settings.indices, data)
     yearly = {series.name: series for series in data.of_kind("index") if not series.ages}
     choices = settings.indices | {name: _choice(settings, series) for name, series in yearly.items()}
-    usual = default_priors(float(catch.max()), settings.resilience, None)
-    defaults = RobustPriors(
-        r=usual.r, K=usual.K, initial_depletion=UNFISHED, index_sd=usual.index_sd, q=usual.q
-    )
-    priors = RobustPriors(**{name: p for layer in (defaults, settings.priors) for name, p in layer if p})
+    usual = scaled_priors(float(catch.max()), settings.resilience)
+    priors = layered(RobustPriors, usual, RobustPriors(initial_depletion=UNFISHED), settings.priors)
     filled = settings.model_copy(
         update={"years": (int(years[0]), int(years[-1])), "indices": choices, "priors": priors}
     )
-    segments = [
-        segment
-        for index in biomass_indices(data, years, choices, warnings)
-        for segment in _segments(index, yearly[index.name], filled, warnings)
-    ]
-    if all(len(segment.index.years) < 3 for segment in segments):
-        raise InputError(
-            "Settings, indices",
-            "no period of any index has three values, so none shows a trend.",
-            "Remove a break.",
-        )
+    segments = [_segment(index, filled) for index in biomass_indices(data, years, choices, warnings)]
     warnings += _unadjusted(filled, segments)
     if priors.initial_depletion == UNFISHED and catch[:3].mean() > 0.4 * catch.max():
         warnings.append(
@@ -95,7 +84,8 @@ def prepare(data: StockData, settings: RobustSettings) -> RobustProblem:
     return RobustProblem(
         settings=filled,
         warnings=warnings,
-        notes=_notes(filled, years),
+        notes=_notes(filled, years) + found.account.notes,
+        used=found.account.used,
         years=years,
         reported=reported,
         catch=catch,
@@ -135,13 +125,6 @@ def _shares(settings: RobustSettings, years: Ints) -> tuple[Floats, Floats]:
 def _choice(settings: RobustSettings, series: Series) -> IndexSettings:
     """An index counts as made from the landings if its name or unit says so: a survey must not be adjusted."""
     choice = settings.indices.get(series.name, IndexSettings())
-    for year in choice.breaks:
-        if not series.years[0] < year <= series.years[-1]:
-            raise InputError(
-                f"Settings, indices, {series.name}, breaks",
-                f"{year} does not split the index, which covers {span(series.years[0], series.years[-1])}.",
-                "Give the first year of each later period.",
-            )
     timing = next(one for one in (choice.timing, series.timing, _MID_YEAR) if one is not None)
     named = bool(_CPUE.search(f"{series.name} {series.unit or ''}"))
     from_landings = named if choice.from_landings is None else choice.from_landings
@@ -150,27 +133,15 @@ def _choice(settings: RobustSettings, series: Series) -> IndexSettings:
     )
 
 
-def _segments(
-    index: BiomassIndex, series: Series, filled: RobustSettings, warnings: list[str]
-) -> list[Segment]:
+def _segment(index: BiomassIndex, filled: RobustSettings) -> Segment:
     choice = filled.indices[index.name]
     q, sd = choice.q or filled.priors.q, choice.sd or filled.priors.index_sd
     assert q is not None
     assert sd is not None
     divisor = 1 - _shares(filled, index.years)[0] * bool(filled.adjust_cpue and choice.from_landings)
-    segments = []
-    for first, after in pairwise([series.years[0], *choice.breaks, series.years[-1] + 1]):
-        label = f"{index.name}, {span(first, after - 1)}" if choice.breaks else index.name
-        inside = (index.years >= first) & (index.years < after)
-        if inside.sum() < 2:
-            warnings.append(f"{label} is left out: with fewer than two usable values it shows no trend.")
-            continue
-        values = (index.values / divisor)[inside]
-        part = replace(index, years=index.years[inside], values=values, se=index.se[inside])
-        if filled.sigma == "index-spread":
-            sd = _spread(label, values)
-        segments.append(Segment(label, part, divisor[inside], q, sd))
-    return segments
+    adjusted = replace(index, values=index.values / divisor)
+    spread = filled.sigma == "index-spread"
+    return Segment(index.label, adjusted, divisor, q, _spread(index.label, adjusted.values) if spread else sd)
 
 
 def _spread(label: str, values: Floats) -> Fixed:

@@ -5,13 +5,13 @@ from typing import Self
 
 import numpy as np
 
-from fullcatch_core.analysis.forecast.options import ForecastOptions
-from fullcatch_core.analysis.forecast.stocks import Start, surplus_start
 from fullcatch_core.arrays import Floats
-from fullcatch_core.models.result import Fit
-from fullcatch_core.models.robust_production.dynamics import surveyed
+from fullcatch_core.contracts._forecast_options import ForecastOptions
+from fullcatch_core.contracts._projection import Start, surplus_start
+from fullcatch_core.contracts._result import Fit
+from fullcatch_core.equations._mid_year_production import surveyed
 from fullcatch_core.models.robust_production.prepare import RobustProblem
-from fullcatch_core.models.summaries import pooled
+from fullcatch_core.summaries._estimates import pooled
 
 # F is the catch over the year's mean biomass. Near 2 it would leave nothing.
 _LARGEST_F = 1.5

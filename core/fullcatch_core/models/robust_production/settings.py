@@ -4,12 +4,16 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, field_validator
 
-from fullcatch_core.data.series import Strict, Timing, Year
-from fullcatch_core.models.bounds import Period, disjoint
-from fullcatch_core.models.outliers import Likelihood, OutlierShare, OutlierWidth
-from fullcatch_core.models.priors import CatchabilityPrior, Prior, SdPrior
-from fullcatch_core.models.production.settings import Resilience
-from fullcatch_core.models.settings import BASIC, Settings
+from fullcatch_core.biomass._settings import (
+    BiomassIndexChoice,
+    BiomassPriors,
+    Likelihood,
+    OutlierShare,
+    OutlierWidth,
+    ResilienceSetting,
+)
+from fullcatch_core.contracts._settings import BASIC, Settings
+from fullcatch_core.data._ranges import Period, disjoint
 
 
 class Adjustment(Period):
@@ -26,32 +30,18 @@ class Adjustment(Period):
         return share
 
 
-class RobustPriors(Strict):
-    r: Prior | None = Field(None, title="Growth rate r")
-    K: Prior | None = Field(None, title="Carrying capacity K")
-    initial_depletion: Prior | None = Field(None, title="B/K in the first year")
-    index_sd: SdPrior | None = Field(None, title="Index error sd")
-    q: CatchabilityPrior | None = Field(None, title="Index catchability q")
+class RobustPriors(BiomassPriors):
+    pass
 
 
-class IndexSettings(Strict):
-    use: bool = Field(True, title="Use")
-    timing: Timing | None = Field(None, title="Time of year (0 to 1)")
-    breaks: list[Year] = Field([], title="Years that start a new q", max_length=20)
+class IndexSettings(BiomassIndexChoice):
     from_landings: bool | None = Field(None, title="A CPUE from the reported landings")
-    q: CatchabilityPrior | None = Field(None, title="Own prior on q")
-    sd: SdPrior | None = Field(None, title="Own prior on sd")
 
 
 class RobustSettings(Settings):
     model: Literal["robust-production"] = "robust-production"
     likelihood: Likelihood = "robust"
-    resilience: Resilience = Field(
-        "unknown",
-        title="Resilience",
-        description="How fast the species can grow. It sets the default priors on r and K.",
-        json_schema_extra=BASIC,
-    )
+    resilience: ResilienceSetting = "unknown"
     adjustments: Annotated[list[Adjustment], AfterValidator(disjoint)] = Field(
         [],
         title="Unreported and recreational catch",

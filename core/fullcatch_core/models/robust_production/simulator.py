@@ -7,12 +7,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.biomass._settings import outliers_of
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data.series import StockData, yearly_series
-from fullcatch_core.models.outliers import outliers_of
-from fullcatch_core.models.replication import one_draw, with_index_values
-from fullcatch_core.models.result import Fit
 from fullcatch_core.models.robust_production.outputs import expected_index
 from fullcatch_core.models.robust_production.prepare import RobustProblem
+from fullcatch_core.summaries._replication import one_draw, with_index_values
 
 
 @dataclass(frozen=True)

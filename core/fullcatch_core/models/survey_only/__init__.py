@@ -1,12 +1,13 @@
 """Bayesian age-structured assessment from surveys alone (Cook 2013)."""
 
-from fullcatch_core.models.spec import ModelSpec
+from fullcatch_core.contracts._families import BY_AGE
+from fullcatch_core.contracts._model import Model, numerics_in
 from fullcatch_core.models.survey_only.examples import examples
 from fullcatch_core.models.survey_only.precision import PRECISION
 from fullcatch_core.models.survey_only.prepare import prepare
 from fullcatch_core.models.survey_only.settings import SurveyOnlySettings
 
-SPEC = ModelSpec(
+SPEC = Model(
     name="survey-only",
     title="Survey only",
     assumes="Surveys by age with steady catchability, logistic selectivity, and natural mortality that follows "
@@ -17,9 +18,9 @@ SPEC = ModelSpec(
     "unreliable. Fisheries Research.",
     settings=SurveyOnlySettings,
     prepare=prepare,
-    fit="fullcatch_core.models.survey_only.fit:fit",
+    family=BY_AGE,
+    can=frozenset({"refit", "indices", "priors", "replicate", "project", "history"}),
+    numerics=numerics_in(__name__),
     examples=examples,
     analyses=(PRECISION,),
-    replicate=f"{__name__}.simulator:replicate",
-    project=f"{__name__}.projection:project",
 )

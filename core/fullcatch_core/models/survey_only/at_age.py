@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask
+from fullcatch_core.contracts._result import AgeEstimate
 from fullcatch_core.data.series import Kind
-from fullcatch_core.models.result import AgeEstimate
-from fullcatch_core.models.summaries import quantiles
-from fullcatch_core.models.survey_only.dynamics import lorenzen, selectivity
+from fullcatch_core.equations._selectivity import selectivity
+from fullcatch_core.equations._survival import lorenzen
 from fullcatch_core.models.survey_only.population import Draws, Population, survey_selectivity
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
+from fullcatch_core.summaries._estimates import quantiles
 
 _PRIOR_DRAWS = 4000
 

@@ -1,10 +1,12 @@
 """Weights, lengths and maturity for every year and age of a survey-only fit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
+from fullcatch_core.ages._frame import AgeFrame
+from fullcatch_core.ages._gaps import biology_table
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.data.series import KIND_LABELS, Kind, Series, StockData
 from fullcatch_core.data.units import grams_per_unit, standard_unit
@@ -29,6 +31,7 @@ class Biology:
     yield_weight: Floats
     weight_unit: Literal["kg", "g"] | None
     measured_lengths: bool
+    sources: tuple[Series, ...] = field(default=(), repr=False)
 
 
 def required(data: StockData, kind: Kind, purpose: str) -> Series:
@@ -51,25 +54,13 @@ def ages_with_values(series: Series) -> set[int]:
 def filled_table(
     series: Series, years: Ints, ages: Ints, warnings: list[str], positive: bool = True
 ) -> Floats:
-    """The series in `years` and `ages`. A gap takes the same age's value in the nearest year."""
-    known = np.array(series.years)
-    source, table = (series.by_year_and_age(rows, ages.tolist()) for rows in (known, years))
-    if positive:
-        source[source == 0], table[table == 0] = np.nan, np.nan
-    if (empty := np.isnan(source).all(axis=0)).any():
+    """The series in `years` and `ages`, with its gaps filled. This model needs a value at every age."""
+    table = biology_table(series, AgeFrame.without_catch(years, ages.tolist()), warnings)[:-1]
+    if (empty := (~(table > 0) if positive else np.isnan(table)).all(axis=0)).any():
         raise InputError(
             f"{series.name}, age {year_list(ages[empty])}",
             f"there is no value{' above zero' if positive else ''} in any year.",
             "Add the values, or leave these ages out of the fit.",
-        )
-    gaps = np.isnan(table)
-    for row, column in np.argwhere(gaps):
-        distance = np.where(np.isnan(source[:, column]), np.inf, np.abs(known - years[row]))
-        table[row, column] = source[distance.argmin(), column]
-    if gaps.any():
-        warnings.append(
-            f"{series.name} is missing{' or zero' if positive else ''} at age {year_list(ages[gaps.any(axis=0)])} "
-            f"in {year_list(years[gaps.any(axis=1)])}. Each gap is filled from the nearest year."
         )
     return table
 
@@ -84,9 +75,6 @@ def read_biology(
 
     mature = required(data, "maturity", "which spawning biomass needs")
     maturity = filled_table(mature, years, ages, warnings, positive=False)
-    if maturity.max() > 1:
-        cause = f"{maturity.max():g} is above 1."
-        raise InputError(mature.name, cause, "Give proportions, not percentages.")
     if (barren := ~maturity.any(axis=1)).any():
         raise InputError(
             f"{mature.name}, {year_list(years[barren])}",
@@ -108,6 +96,7 @@ def read_biology(
         yield_weight=filled_table(caught, years, ages, warnings) if caught and in_catch else grams / 1000,
         weight_unit=unit,
         measured_lengths=measured is not None,
+        sources=tuple(filter(None, (series, mature, measured, caught if in_catch else None))),
     )
 
 

@@ -1,14 +1,14 @@
 """The reported catch that a survey-only fit is compared with. The fit itself never sees it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask
-from fullcatch_core.data.series import StockData
+from fullcatch_core.catch._reported import reported_by_year, reported_removals
+from fullcatch_core.data._ranges import within
+from fullcatch_core.data.series import Series, StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.catch_history import reported_by_year, reported_catch
-from fullcatch_core.models.survey_only.surveys import within
 from fullcatch_core.wording import span, year_list
 
 # A warning is given where the share of the catch outside the fit's ages moves by more than this.
@@ -24,6 +24,7 @@ class Calibration:
     reported: Floats
     trusted: Mask
     unit: str | None
+    sources: tuple[Series, ...] = field(default=(), repr=False)
 
     @property
     def known(self) -> Mask:
@@ -38,13 +39,14 @@ class Calibration:
 def calibrate(
     data: StockData, asked: tuple[int, int] | None, years: Ints, ages: Ints, warnings: list[str]
 ) -> Calibration | None:
-    source = reported_catch(data)
-    if source is None:
+    found = reported_removals(data)
+    if found is None:
         if asked:
             raise InputError(
                 _PLACE, "the stock has no catch to calibrate on.", "Remove it, or add the landings."
             )
         return None
+    source = found.series
     if asked and (asked[0] < source.years[0] or asked[1] > source.years[-1]):
         raise InputError(
             _PLACE,
@@ -73,7 +75,13 @@ def calibrate(
             "which years were reported worse than others. Set it to the years that you trust."
         )
     _check_ages(data, years[known], ages, warnings)
-    return Calibration(period, reported, trusted, source.unit)
+    if (closed := reported == 0).any():
+        warnings.append(
+            f"No catch is reported in {year_list(years[closed])}. This model never sees the catch, and its F changes only "
+            "gradually, so in and around a real closure it finds catch that was not taken. Raise the prior walk_sd to let "
+            "F fall faster, or use a model that takes the catch at age."
+        )
+    return Calibration(period, reported, trusted, source.unit, tuple(found.account.used))
 
 
 def _check_ages(data: StockData, years: Ints, ages: Ints, warnings: list[str]) -> None:

@@ -15,9 +15,9 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-from fullcatch_core.models.prior_density import log_prior, log_value
-from fullcatch_core.models.priors import PriorTerms
-from fullcatch_core.models.survey_only.dynamics import LOG_9
+from fullcatch_core.equations._selectivity import LOG_9
+from fullcatch_core.priors._density import log_prior, log_value
+from fullcatch_core.priors._positive import PriorTerms
 
 SCALARS = ("log_first_f", "l50", "fleet_range", "lorenzen_alpha", "lorenzen_beta")
 # A50 is sampled as GAIN·asinh(η/KNEE), where η is the logit of selectivity at the survey's youngest age.
@@ -52,6 +52,7 @@ class Inputs(NamedTuple):
     observed: Array
     counts: Array
     unseen: Array
+    error_variance: Array | None = None  # as given for each observation, on top of its age's own
 
 
 class State(NamedTuple):
@@ -108,10 +109,11 @@ def unpack(position: Array, inputs: Inputs) -> State:
     log_first_f, l50, fleet_range, alpha, beta = scalars
     a50, a50_prior = _a50(u_a50, survey_range, inputs)
     logs = log_value(u_positives, inputs.positives)
-    log_q, log_sd = logs[1 : 1 + surveys], logs[1 + surveys :].reshape(surveys, ages)
+    (log_walk_sd,), log_q, log_sd = jnp.split(logs, [1, 1 + surveys])
+    log_sd = log_sd.reshape(surveys, ages)
     prior += a50_prior + log_prior(u_positives, inputs.positives) - 0.5 * jnp.sum(steps**2)
 
-    log_f = log_first_f + jnp.exp(logs[0]) * (np.tri(years, years - 1, -1) @ (steps * inputs.has_step))
+    log_f = log_first_f + jnp.exp(log_walk_sd) * (np.tri(years, years - 1, -1) @ (steps * inputs.has_step))
     padded = jnp.pad(jnp.exp(log_f), ages - 1)
     f = jnp.stack([padded[age : age + cohorts] for age in range(ages)])
     fleet = jax.nn.sigmoid(LOG_9 * (inputs.length - l50) / fleet_range)
@@ -125,16 +127,19 @@ def unpack(position: Array, inputs: Inputs) -> State:
     log_catchability = log_q[:, None] + log_selectivity
     # What each observation says that its cohort's log size was, on entering the model.
     sizes = inputs.log_index - log_catchability[..., None] + decline + inputs.timing[:, None, None] * z
-    weight = inputs.observed * jnp.exp(-2 * log_sd)[..., None]
+    if inputs.error_variance is None:
+        weight, log_scales = (
+            inputs.observed * jnp.exp(-2 * log_sd)[..., None],
+            jnp.sum(inputs.counts * log_sd),
+        )
+    else:
+        variance = jnp.exp(2 * log_sd)[..., None] + inputs.error_variance
+        weight, log_scales = inputs.observed / variance, 0.5 * jnp.sum(inputs.observed * jnp.log(variance))
     precision = weight.sum(axis=(0, 1)) + inputs.unseen
     mean = jnp.sum(weight * sizes, axis=(0, 1)) / precision
-    likelihood = (
-        -0.5 * jnp.sum(weight * (sizes - mean) ** 2)
-        - jnp.sum(inputs.counts * log_sd)
-        - 0.5 * jnp.sum(jnp.log(precision))
-    )
+    likelihood = -0.5 * jnp.sum(weight * (sizes - mean) ** 2) - log_scales - 0.5 * jnp.sum(jnp.log(precision))
     return State(
-        scalars, survey_range, a50, logs[0], log_q, log_sd, log_f, mean, precision, prior + likelihood
+        scalars, survey_range, a50, log_walk_sd, log_q, log_sd, log_f, mean, precision, prior + likelihood
     )
 
 

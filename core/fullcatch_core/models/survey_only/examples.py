@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fullcatch_core.models.spec import Example
+from fullcatch_core.contracts._model import Example
 from fullcatch_core.models.survey_only.simulator import Scenario, simulate
 
 

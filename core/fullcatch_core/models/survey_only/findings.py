@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.models.catch_evidence import prior_drivers
-from fullcatch_core.models.result import CatchYear, Density, Estimate, IndexFit, Quantity, YearEstimate
-from fullcatch_core.models.summaries import with_interval
+from fullcatch_core.contracts._result import CatchYear, Density, Estimate, IndexFit, Quantity, YearEstimate
 from fullcatch_core.models.survey_only.population import Draws, Population
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
-from fullcatch_core.models.survey_only.priors import Normal
+from fullcatch_core.priors._real import Normal
+from fullcatch_core.summaries._catch import prior_drivers
+from fullcatch_core.summaries._estimates import with_interval
 from fullcatch_core.wording import chance, listed, number, year_list
 
 # The defaults are tested by moving them this far each way.
@@ -93,12 +93,12 @@ def _effect(opening: str, log_weights: list[Any], problem: SurveyOnlyProblem, dr
     weights = [np.exp(one - one.max()) for one in log_weights]
     if min(one.sum() ** 2 / (one**2).sum() for one in weights) < _LEAST_REWEIGHTED_ESS:
         return f"{opening}, the fit would differ too much to foretell from this one. Run it to see."
-    watched = {"mean Fbar": draws["fbar"].mean(axis=-1)}
-    watched[f"SSB over its mean in {problem.years[-1]}"] = draws["ssb_over_mean"][..., -1]
+    compared = {"mean Fbar": draws["fbar"].mean(axis=-1)}
+    compared[f"SSB over its mean in {problem.years[-1]}"] = draws["ssb_over_mean"][..., -1]
     if "period_multiplier" in draws:
-        watched["the catch outside the calibration period"] = draws["period_multiplier"]
+        compared["the catch outside the calibration period"] = draws["period_multiplier"]
     changes = []
-    for label, values in watched.items():
+    for label, values in compared.items():
         logs = np.log(values.ravel())
         shifts = [round(100 * np.expm1(np.average(logs, weights=one) - logs.mean())) for one in weights]
         moved = " or ".join(f"{shift:+d}%" for shift in shifts) if any(shifts) else "under 1%"

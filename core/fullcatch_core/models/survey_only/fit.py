@@ -4,10 +4,10 @@ import jax
 import numpy as np
 
 from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._result import Fit
+from fullcatch_core.equations._survival import follow_cohorts
 from fullcatch_core.inference.posterior import sample_posterior
-from fullcatch_core.models.result import Fit
 from fullcatch_core.models.survey_only.density import SCALARS, Inputs, State, unpack
-from fullcatch_core.models.survey_only.dynamics import survive
 from fullcatch_core.models.survey_only.outputs import build_result
 from fullcatch_core.models.survey_only.population import mortalities, population, sd_key, summary_draws
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
@@ -65,7 +65,7 @@ def _parameters(state: State, problem: SurveyOnlyProblem) -> dict[str, Floats]:
 def _fill_unseen(problem: SurveyOnlyProblem, draws: dict[str, Floats], rng: np.random.Generator) -> None:
     """A cohort that no survey saw enters as a lognormal draw, fitted to the seen cohorts at that age."""
     f, m = mortalities(problem, draws)
-    log_numbers = np.log(survive(draws["recruitment"], draws["numbers_first"], f + m))
+    log_numbers = np.log(follow_cohorts(draws["recruitment"], draws["numbers_first"], f + m))
     for year, age in np.argwhere(~problem.seen):
         if year == 0 or age == 0:
             others = log_numbers[..., problem.seen[:, age], age]

@@ -5,10 +5,7 @@ from typing import Any
 import numpy as np
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.inference.verdict import Check, all_passed
-from fullcatch_core.models import summaries
-from fullcatch_core.models.priors import Fixed
-from fullcatch_core.models.result import (
+from fullcatch_core.contracts._result import (
     CatchYear,
     Density,
     IndexFit,
@@ -17,12 +14,15 @@ from fullcatch_core.models.result import (
     Result,
     YearEstimate,
 )
+from fullcatch_core.inference.verdict import Check, all_passed
 from fullcatch_core.models.survey_only import findings
 from fullcatch_core.models.survey_only.at_age import at_age_outputs
 from fullcatch_core.models.survey_only.population import Draws, Population, expected_index, population, sd_key
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
-from fullcatch_core.models.survey_only.priors import AnyRealPrior, Known
 from fullcatch_core.models.survey_only.surveys import Survey
+from fullcatch_core.priors._positive import Fixed
+from fullcatch_core.priors._real import AnyRealPrior, Known
+from fullcatch_core.summaries import _estimates as summaries
 from fullcatch_core.wording import span
 
 _CURE = (
@@ -42,20 +42,14 @@ def build_result(
     rng: np.random.Generator,
 ) -> Result:
     settings, years, calibration = problem.settings, problem.years, problem.calibration
-    parameters = {
-        key: summaries.estimate(one, settings.interval) for key, one in draws.items() if one.ndim == 2
-    }
     labels = {}
     if calibration:
         labels = {
             "missing_catch": years[calibration.known],
             "catch_multiplier": years[calibration.reported > 0],
         }
-    series = {
-        key: summaries.yearly(one, labels.get(key, years), settings.interval)
-        for key, one in draws.items()
-        if one.ndim == 3 and key not in _BY_AGE
-    }
+    yearly = {key: one for key, one in draws.items() if key not in _BY_AGE}
+    parameters, series = summaries.parameters_and_series(yearly, years, settings.interval, labels)
     densities = [
         _density(key, draws[key], prior, rng)
         for key, prior in priors.items()
@@ -66,7 +60,7 @@ def build_result(
     at_age, details = at_age_outputs(problem, fewer, stock, rng)
     quantities = _quantities(problem)
     record = _catch_record(problem, series)
-    indices = [_index_fit(problem, survey, fewer, stock, rng) for survey in problem.surveys]
+    indices = summaries.by_index(_index_fit(problem, survey, fewer, stock, rng) for survey in problem.surveys)
     return Result(
         model=settings.model,
         converged=all_passed(checks),
@@ -143,7 +137,7 @@ def _index_fit(
         )
         for i, (row, column) in enumerate(np.argwhere(survey.observed))
     ]
-    return IndexFit(name=survey.name, unit=survey.unit, points=points)
+    return IndexFit(name=survey.index, unit=survey.unit, points=points)
 
 
 def _quantities(problem: SurveyOnlyProblem) -> dict[str, Quantity]:

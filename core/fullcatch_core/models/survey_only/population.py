@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.models.survey_only.dynamics import baranov, lorenzen, selectivity, survive
+from fullcatch_core.equations._catch import baranov_catch
+from fullcatch_core.equations._selectivity import selectivity
+from fullcatch_core.equations._survival import follow_cohorts, lorenzen
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
 from fullcatch_core.models.survey_only.surveys import Survey
 
@@ -27,7 +29,7 @@ class Population:
 
     @property
     def caught(self) -> Floats:
-        return baranov(self.numbers, self.f, self.f + self.m)
+        return np.asarray(baranov_catch(self.numbers, self.f, self.f + self.m))
 
 
 def mortalities(problem: SurveyOnlyProblem, draws: Draws) -> tuple[Floats, Floats]:
@@ -41,7 +43,7 @@ def mortalities(problem: SurveyOnlyProblem, draws: Draws) -> tuple[Floats, Float
 
 def population(problem: SurveyOnlyProblem, draws: Draws) -> Population:
     f, m = mortalities(problem, draws)
-    return Population(survive(draws["recruitment"], draws["numbers_first"], f + m), f, m)
+    return Population(follow_cohorts(draws["recruitment"], draws["numbers_first"], f + m), f, m)
 
 
 def survey_selectivity(problem: SurveyOnlyProblem, survey: Survey, draws: Draws) -> Floats:
@@ -60,6 +62,8 @@ def expected_index(
     q = draws[f"q[{survey.name}]"][..., None] if survey is not problem.surveys[0] else 1.0
     caught = q * survey_selectivity(problem, survey, draws)[..., columns] * numbers
     sd = np.stack([draws[sd_key(survey.name, age)] for age in problem.ages[columns]], axis=-1)
+    if survey.errors is not None:
+        sd = np.hypot(sd, survey.errors[rows, columns])
     return np.log(caught) - survey.timing * (f + m), sd
 
 

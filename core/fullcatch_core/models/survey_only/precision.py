@@ -1,13 +1,14 @@
 """The gain in precision from more surveys: the fit beside one to its reference survey alone (Cook's figure 10)."""
 
-from pkgutil import resolve_name
+from collections.abc import Callable
+from typing import TypedDict
 
 import numpy as np
 
-from fullcatch_core.analysis.spec import AnalysisSpec, Context, Json
+from fullcatch_core.contracts._analysis import Analysis, Answer, Context, NoOptions
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.result import Fit
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem, prepare
 from fullcatch_core.progress import Progress
 from fullcatch_core.wording import listed, year_list
@@ -15,8 +16,24 @@ from fullcatch_core.wording import listed, year_list
 _SERIES = {"fbar": "Fbar", "catch": "catch", "ssb": "SSB", "recruitment": "recruitment"}
 
 
+class _Step(TypedDict):
+    survey: str
+
+
+class _Alone(_Step):
+    converged: bool
+    ages: list[int]
+    cv: dict[str, dict[str, float]]
+
+
+class _Answer(Answer, _Step):
+    converged: bool
+    series: dict[str, list[dict[str, float]]]
+    mean_ratio: dict[str, float]
+
+
 def _alone(data: StockData, problem: SurveyOnlyProblem) -> SurveyOnlyProblem:
-    settings, reference = problem.settings, problem.surveys[0].name
+    settings, reference = problem.settings, problem.surveys[0].index
     indices = {
         name: choice.model_copy(update={"use": name == reference})
         for name, choice in settings.indices.items()
@@ -24,9 +41,9 @@ def _alone(data: StockData, problem: SurveyOnlyProblem) -> SurveyOnlyProblem:
     return prepare(data, settings.model_copy(update={"indices": indices, "reference": reference}))
 
 
-def plan(data: StockData, problem: SurveyOnlyProblem, options: object) -> list[Json]:
+def plan(data: StockData, problem: SurveyOnlyProblem, options: object) -> list[_Step]:
     place = "Settings, analyses, precision"
-    if len(problem.surveys) < 2:
+    if len({survey.index for survey in problem.surveys}) < 2:
         raise InputError(
             place, "the fit has one survey, so there is no gain to measure.", "Remove the analysis."
         )
@@ -35,7 +52,7 @@ def plan(data: StockData, problem: SurveyOnlyProblem, options: object) -> list[J
     except InputError as error:
         cause = f"{problem.surveys[0].name} cannot be fitted alone: {error.cause}"
         raise InputError(place, cause, "Choose another reference survey, or remove the analysis.") from None
-    return [{"survey": problem.surveys[0].name}]
+    return [{"survey": problem.surveys[0].index}]
 
 
 def _variation(fit: Fit) -> dict[str, dict[str, float]]:
@@ -47,14 +64,23 @@ def _variation(fit: Fit) -> dict[str, dict[str, float]]:
     return variation
 
 
-def step(context: Context, planned: Json, progress: Progress) -> Json:
-    assert isinstance(context.problem, SurveyOnlyProblem)
+def fit_alone(
+    fit: Callable[[SurveyOnlyProblem, Progress], Fit],
+    context: Context[SurveyOnlyProblem, NoOptions],
+    planned: _Step,
+    progress: Progress,
+) -> _Alone:
     alone = _alone(context.data, context.problem)
-    fit: Fit = resolve_name("fullcatch_core.models.survey_only.fit:fit")(alone, progress)
-    return planned | {"converged": fit.result.converged, "ages": alone.ages.tolist(), "cv": _variation(fit)}
+    fitted = fit(alone, progress)
+    return {
+        **planned,
+        "converged": fitted.result.converged,
+        "ages": alone.ages.tolist(),
+        "cv": _variation(fitted),
+    }
 
 
-def combine(context: Context, outputs: list[Json]) -> Json:
+def combine(context: Context[SurveyOnlyProblem, NoOptions], outputs: list[_Alone]) -> _Answer:
     (alone,) = outputs
     series = {
         key: [
@@ -87,11 +113,12 @@ def combine(context: Context, outputs: list[Json]) -> Json:
     }
 
 
-PRECISION = AnalysisSpec(
+PRECISION = Analysis(
     name="precision",
     title="Gain in precision from more surveys",
     question="How much narrower are the estimates than with the reference survey alone?",
     plan=plan,
-    step="fullcatch_core.models.survey_only.precision:step",
+    run_step=None,
     combine=combine,
+    options=NoOptions,
 )

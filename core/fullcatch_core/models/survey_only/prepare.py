@@ -6,27 +6,30 @@ from math import sqrt
 import numpy as np
 
 from fullcatch_core.arrays import Ints, Mask
-from fullcatch_core.data.series import Series, StockData
+from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.data._ranges import MIN_YEARS, choose_years, within
+from fullcatch_core.data.series import Kind, Series, StockData
 from fullcatch_core.errors import InputError, suggest
-from fullcatch_core.models.catch_history import MIN_YEARS, choose_years
-from fullcatch_core.models.priors import Fixed, Flat, GammaPrecision
-from fullcatch_core.models.spec import Problem
 from fullcatch_core.models.survey_only.biology import Biology, ages_with_values, read_biology, stock_weights
 from fullcatch_core.models.survey_only.calibration import Calibration, calibrate
-from fullcatch_core.models.survey_only.priors import Between, Normal
 from fullcatch_core.models.survey_only.settings import SurveyOnlyPriors, SurveyOnlySettings, SurveySettings
 from fullcatch_core.models.survey_only.surveys import (
     Survey,
     check_linked,
     choose_series,
     cohorts,
-    tabulate,
-    within,
+    survey_tables,
 )
+from fullcatch_core.priors._positive import Fixed, Flat, GammaPrecision, layered
+from fullcatch_core.priors._real import Between, Normal
 from fullcatch_core.wording import span, year_list
 
 MIN_AGES, MAX_AGES = 3, 40
 _DEFAULTS = SurveyOnlySettings()
+_UNUSED: dict[Kind, str] = {
+    "natural_mortality": "this model takes M from weight, and only draws this beside it",
+    "catch_at_age": "this model only draws it beside its own catch",
+}
 
 
 @dataclass(frozen=True)
@@ -61,15 +64,11 @@ def prepare(data: StockData, settings: SurveyOnlySettings) -> SurveyOnlyProblem:
     asked_ages = _ages(data, settings, chosen)
 
     zero = settings.zero_value if settings.zeros == "replace" else None
-    tables = [tabulate(*pair, asked_years, asked_ages, zero, warnings) for pair in chosen]
-    years, ages, surveys = _trimmed(asked_years, asked_ages, [one for one in tables if one], warnings)
+    choices = {series.name: choice for series, choice in chosen}
+    tables = survey_tables(data, choices, asked_years, asked_ages, zero, warnings)
+    years, ages, surveys = _trimmed(asked_years, asked_ages, tables, warnings)
     surveys = _reference_first(surveys, settings.reference, by_age, warnings)
     check_linked(surveys)
-    warnings += [
-        f"The standard errors of {survey.name} are not used: this model estimates one sd for each age."
-        for survey in surveys
-        if data.find("index_se", survey.name)
-    ]
 
     biology = read_biology(data, settings, years, ages, warnings)
     guess = float(max(1, round(biology.length[:, ages >= 1][:, :2].mean())))
@@ -77,7 +76,7 @@ def prepare(data: StockData, settings: SurveyOnlySettings) -> SurveyOnlyProblem:
     calibration = calibrate(data, settings.calibration, years, ages, warnings)
     fbar_ages = _fbar_ages(settings.fbar_ages, ages)
     defaults = default_priors(landing_size, int(ages[0]))
-    priors = SurveyOnlyPriors(**{name: p for layer in (defaults, settings.priors) for name, p in layer if p})
+    priors = layered(SurveyOnlyPriors, defaults, settings.priors)
     if priors.l50 != defaults.l50:
         warnings.append(f"The minimum landing size is not used, because L50 has its own prior: {priors.l50}.")
     filled = settings.model_copy(
@@ -88,8 +87,8 @@ def prepare(data: StockData, settings: SurveyOnlySettings) -> SurveyOnlyProblem:
             "minimum_landing_size": landing_size,
             "calibration": calibration.period if calibration else None,
             "weight_unit": biology.weight_unit,
-            "reference": settings.reference or surveys[0].name,
-            "indices": settings.indices | {series.name: choice for series, choice in chosen},
+            "reference": settings.reference or surveys[0].index,
+            "indices": settings.indices | choices,
             "priors": priors,
         }
     )
@@ -108,8 +107,13 @@ def prepare(data: StockData, settings: SurveyOnlySettings) -> SurveyOnlyProblem:
         guessed_landing_size=landing_size == guess and priors.l50 == defaults.l50,
         guessed_lengths=not biology.measured_lengths
         and relation == (_DEFAULTS.length_weight_a, _DEFAULTS.length_weight_b),
-        room=(max(s.years[-1] for s in by_age) - min(s.years[0] for s in by_age) + 1, len(by_age)),
+        room=(
+            max(s.years[-1] for s in by_age) - min(s.years[0] for s in by_age) + 1,
+            len(by_age) + sum(len(choice.breaks) for choice in settings.indices.values()),
+        ),
         data=data,
+        used=[*biology.sources, *(calibration.sources if calibration else ())],
+        unused=_UNUSED,
     )
     warnings += _guesses(problem)
     return problem
@@ -192,8 +196,8 @@ def _reference_first(
         raise InputError(
             "Settings, reference", f'there is no survey by age "{asked}".', suggest(asked, names)
         )
-    reference = min(surveys, key=lambda survey: (survey.name != asked, not survey.selective))
-    if asked not in (None, reference.name):
+    reference = min(surveys, key=lambda survey: (survey.index != asked, not survey.selective))
+    if asked not in (None, reference.index):
         warnings.append(f"{asked} is not in the fit, so abundance is relative to {reference.name} instead.")
     return [reference, *(survey for survey in surveys if survey is not reference)]
 

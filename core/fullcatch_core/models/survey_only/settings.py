@@ -1,13 +1,15 @@
 """Settings of the survey-only model."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
-from fullcatch_core.data.series import Strict, Timing
-from fullcatch_core.models.priors import CatchabilityPrior, SdPrior
-from fullcatch_core.models.settings import BASIC, AgeRange, Settings, YearRange
-from fullcatch_core.models.survey_only.priors import AnyRealPrior, RealPrior
+from fullcatch_core.ages._settings import AgeIndexChoice
+from fullcatch_core.contracts._settings import BASIC, Settings
+from fullcatch_core.data._ranges import AgeRange, YearRange
+from fullcatch_core.data.series import Strict
+from fullcatch_core.priors._positive import CatchabilityPrior, SdPrior
+from fullcatch_core.priors._real import AnyRealPrior, RealPrior
 from fullcatch_core.wording import span
 
 
@@ -35,11 +37,7 @@ class SurveyOnlyPriors(Strict):
     index_sd: SdPrior | None = Field(None, title="Survey error sd at each age")
 
 
-class SurveySettings(Strict):
-    use: bool = Field(True, title="Use")
-    timing: Timing | None = Field(None, title="Time of year (0 to 1)")
-    years: YearRange | None = Field(None, title="Years")
-    ages: AgeRange | None = Field(None, title="Ages")
+class SurveySettings(AgeIndexChoice):
     a50: RealPrior | None = Field(None, title="Own prior on A50")
     survey_range: PositivePrior | None = Field(None, title="Own prior on selection range")
     q: CatchabilityPrior | None = Field(None, title="Own prior on q")
@@ -96,6 +94,9 @@ class SurveyOnlySettings(Settings):
     )
     indices: dict[str, SurveySettings] = Field({}, title="Surveys")
     priors: SurveyOnlyPriors = Field(SurveyOnlyPriors(), title="Priors")
+
+    def leaving_out(self, name: str) -> dict[str, Any]:
+        return super().leaving_out(name) | ({"reference": None} if self.reference == name else {})
 
     def described(self) -> str:
         return f", calibrated on {span(*self.calibration)}" if self.calibration else ""

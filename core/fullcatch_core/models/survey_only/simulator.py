@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data.series import StockData, age_series, yearly_series
-from fullcatch_core.models.replication import one_draw, with_index_values
-from fullcatch_core.models.result import Fit
-from fullcatch_core.models.survey_only.dynamics import baranov, lorenzen, selectivity, survive
+from fullcatch_core.equations._catch import baranov_catch
+from fullcatch_core.equations._selectivity import selectivity
+from fullcatch_core.equations._survival import follow_cohorts, lorenzen
 from fullcatch_core.models.survey_only.population import expected_index, population
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
+from fullcatch_core.summaries._replication import one_draw, with_index_values
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,8 @@ def simulate(scenario: Scenario, rng: np.random.Generator) -> Simulation:
     f = s.full_f[:, None] * selectivity(length, s.l50, s.fleet_range)
     z = f + lorenzen(1000 * kg, s.lorenzen_alpha, s.lorenzen_beta)
     first_year = s.recruits * np.exp(z[0] - np.cumsum(z[0])) * rng.lognormal(0, s.recruitment_sd, len(ages))
-    numbers = survive(s.recruits * rng.lognormal(0, s.recruitment_sd, len(years)), first_year, z)
-    caught = baranov(numbers, f, z)
+    numbers = follow_cohorts(s.recruits * rng.lognormal(0, s.recruitment_sd, len(years)), first_year, z)
+    caught = baranov_catch(numbers, f, z)
     catch, share = (caught * kg).sum(axis=1), np.broadcast_to(s.reported_share, len(years))
 
     labels = ages.tolist()
@@ -107,5 +109,5 @@ def replicate(
     for survey in problem.surveys:
         values = rng.lognormal(*expected_index(problem, survey, truth, stock))
         for (row, column), value in zip(np.argwhere(survey.observed), values, strict=True):
-            fresh[survey.name, problem.years[row], problem.ages[column]] = float(value)
+            fresh[survey.index, problem.years[row], problem.ages[column]] = float(value)
     return with_index_values(data, fresh), {key: truth[key] for key in fit.result.series}

@@ -1,15 +1,18 @@
 """A stock's surveys by age, cut to the years and ages of a fit."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fullcatch_core.ages._frame import AgeFrame
+from fullcatch_core.ages._indices import AgeIndex, index_observations
 from fullcatch_core.arrays import Floats, Ints, Mask
+from fullcatch_core.data._observations import Observations, check_index_names
 from fullcatch_core.data.series import Series, StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.biomass_indices import check_index_names
 from fullcatch_core.models.survey_only.settings import SurveyOnlySettings, SurveySettings
-from fullcatch_core.wording import listed, span, year_list
+from fullcatch_core.wording import listed, year_list
 
 # Each age of a survey has its own error sd, which fewer values cannot tell.
 MIN_VALUES = 3
@@ -17,12 +20,21 @@ MIN_VALUES = 3
 
 @dataclass(frozen=True)
 class Survey:
-    """`values` runs over the fit's years and ages, and is NaN where nothing is fitted."""
+    """`values` runs over the fit's years and ages, and is NaN where nothing is fitted.
+
+    So do `errors`, the given standard errors of their logs. After a break, `source` names the whole survey.
+    """
 
     name: str
     unit: str | None
     timing: float
     values: Floats
+    errors: Floats | None = None
+    source: str | None = None
+
+    @property
+    def index(self) -> str:
+        return self.source or self.name
 
     @property
     def observed(self) -> Mask:
@@ -38,7 +50,10 @@ class Survey:
         return bool(self.has_age.sum() > 1)
 
     def cut(self, years: Mask, ages: Mask) -> "Survey":
-        return replace(self, values=self.values[np.ix_(years, ages)])
+        cells = np.ix_(years, ages)
+        return replace(
+            self, values=self.values[cells], errors=None if self.errors is None else self.errors[cells]
+        )
 
 
 def cohorts(years: int, ages: int) -> Ints:
@@ -66,7 +81,7 @@ def choose_series(
             warnings.append(f"{series.name} is left out: this model fits only surveys by age.")
             continue
         filled = {
-            "timing": (series.timing or 0.0) if choice.timing is None else choice.timing,
+            "timing": choice.timing_of(series),
             "years": choice.years or (series.years[0], series.years[-1]),
             "ages": choice.ages or (series.ages[0], series.ages[-1]),
         }
@@ -76,29 +91,36 @@ def choose_series(
     return chosen
 
 
-def within(labels: Ints, limits: tuple[int, int] | None) -> Mask:
-    return np.ones(len(labels), bool) if limits is None else (labels >= limits[0]) & (labels <= limits[1])
-
-
-def tabulate(
-    series: Series, choice: SurveySettings, years: Ints, ages: Ints, zero: float | None, warnings: list[str]
-) -> Survey | None:
+def survey_tables(
+    data: StockData,
+    choices: Mapping[str, SurveySettings],
+    years: Ints,
+    ages: Ints,
+    zero: float | None,
+    warnings: list[str],
+) -> list[Survey]:
     """The values that can be fitted, with a warning for the rest. `zero` replaces zeros; None drops them."""
-    name = series.name
-    for word, own, limits, fitted in (
-        ("in", np.array(series.years), choice.years, years),
-        ("at age", np.array(series.ages), choice.ages, ages),
-    ):
-        if (outside := within(own, limits) & ~np.isin(own, fitted)).any():
-            warnings.append(
-                f"{name} is left out {word} {year_list(own[outside])}, "
-                f"outside the fit ({span(fitted[0], fitted[-1])})."
-            )
-    values = series.by_year_and_age(years, ages.tolist())
-    values[~np.outer(within(years, choice.years), within(ages, choice.ages))] = np.nan
-    if series.plus_group and np.isfinite(values[:, ages == series.ages[-1]]).any():
-        values[:, ages == series.ages[-1]] = np.nan
-        warnings.append(f"{name} is left out at age {series.ages[-1]}, a plus group, which this model lacks.")
+    others = {series.name: SurveySettings(use=False) for series in data.of_kind("index")}
+    frame = AgeFrame.without_catch(years, ages.tolist())
+    indices, observations = index_observations(
+        data, frame, others | dict(choices), warnings, years_past=0, keep_zeros=True
+    )
+    for name, choice in choices.items():
+        if (series := data.find("index", name)) and series.timing is None and choice.timing == 0:
+            warnings.append(f"{name} states no time of year, and is taken on 1 January.")
+    found = (
+        _usable(index, observations.of_fleet(index.name), years, ages, zero, warnings) for index in indices
+    )
+    return [survey for survey in found if survey]
+
+
+def _usable(
+    index: AgeIndex, rows: Observations, years: Ints, ages: Ints, zero: float | None, warnings: list[str]
+) -> Survey | None:
+    name, values = index.name, rows.table(years, ages.tolist())
+    if index.plus_group and np.isfinite(values[:, ages == index.ages[1]]).any():
+        values[:, ages == index.ages[1]] = np.nan
+        warnings.append(f"{name} is left out at age {index.ages[1]}, a plus group, which this model lacks.")
     if (zeros := values == 0).any():
         where = f"{name} is zero at some ages in {year_list(years[zeros.any(axis=1)])}"
         warnings.append(
@@ -116,9 +138,8 @@ def tabulate(
         warnings.append(
             f"{name} is left out at age {year_list(ages[sparse])}: it has under {MIN_VALUES} values."
         )
-    if series.timing is None and choice.timing == 0:
-        warnings.append(f"{name} states no time of year, and is taken on 1 January.")
-    return Survey(name, series.unit, choice.timing or 0.0, values)
+    errors = np.nan_to_num(rows.table(years, ages.tolist(), "error")) if rows.error.any() else None
+    return Survey(name, index.unit, index.timing, values, errors, index.index)
 
 
 def check_linked(surveys: list[Survey]) -> None:

@@ -7,12 +7,12 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, pad, padded_size
 from fullcatch_core.inference.sampler import Target
-from fullcatch_core.models.priors import AnyPrior, Fixed, Flat, stack, unconstrain
 from fullcatch_core.models.survey_only.density import SCALARS, Inputs, RealTerms, log_density
 from fullcatch_core.models.survey_only.population import sd_key
 from fullcatch_core.models.survey_only.prepare import SurveyOnlyProblem
-from fullcatch_core.models.survey_only.priors import AnyRealPrior, Known, Normal
 from fullcatch_core.models.survey_only.surveys import cohorts
+from fullcatch_core.priors._positive import AnyPrior, Fixed, Flat, stack, unconstrain
+from fullcatch_core.priors._real import AnyRealPrior, Known, Normal
 
 _YEAR_STEP = 6
 _TYPICAL_SD = 0.3
@@ -23,7 +23,7 @@ def priors_in_use(problem: SurveyOnlyProblem) -> dict[str, Any]:
     shared = dict(problem.settings.priors)
     priors = {name: shared[name] for name in (*SCALARS, "walk_sd")}
     for survey in problem.surveys:
-        name, own = survey.name, problem.settings.indices[survey.name]
+        name, own = survey.name, problem.settings.indices[survey.index]
         if survey is not problem.surveys[0]:
             priors[f"q[{name}]"] = own.q or shared["q"]
         if survey.selective:
@@ -110,4 +110,7 @@ def _inputs(
         "counts": observed.sum(axis=2),
         "unseen": 1.0 * ~observed.any(axis=(0, 1)),
     }
+    if any(survey.errors is not None for survey in surveys):
+        given = [0.0 if survey.errors is None else survey.errors**2 for survey in surveys]
+        arrays["error_variance"] = by_survey([by_cohort(one) for one in given])
     return Inputs(**arrays)

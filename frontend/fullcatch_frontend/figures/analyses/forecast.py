@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from fullcatch_core.models.result import Quantity, Result, YearEstimate
+from fullcatch_core.contracts._result import Quantity, Result, YearEstimate
+from fullcatch_core.models.registry import MODELS
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import DASHES, ESTIMATE, OBSERVED, SEQUENCE
@@ -13,7 +14,7 @@ _POINT_NAMES = {"f40": "F40%", "f01": "F0.1", "fmax": "Fmax"}
 
 def figures(result: Result) -> list[Figure]:
     answer = result.analyses["forecast"]
-    past = result.series["ssb" if answer["per_recruit"] else "biomass"]
+    past = result.series[MODELS[result.model].family.projected]
     found = [
         _paths(answer, "size", Quantity(**answer["size"]), past),
         _paths(

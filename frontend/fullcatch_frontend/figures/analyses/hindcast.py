@@ -2,7 +2,7 @@
 
 from math import log
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import ESTIMATE, REFERENCE

@@ -1,6 +1,6 @@
 """The gain in precision from more surveys, as in Cook's figure 10."""
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import DASHES, SEQUENCE

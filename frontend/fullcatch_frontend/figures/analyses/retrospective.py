@@ -1,6 +1,6 @@
 """The peels over the full run."""
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.figure import Figure
 from fullcatch_frontend.figures.refits import refit_figure
 

@@ -1,6 +1,6 @@
 """Each refit's estimate over the truth that it was simulated from."""
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, faded

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fullcatch_core.models.result import Result
+from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.chart import Chart, axis_title, plain
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, OBSERVED

@@ -1,6 +1,6 @@
 """The cohort model's figures by age."""
 
-from fullcatch_core.models.result import AgeEstimate, Result
+from fullcatch_core.contracts._result import AgeEstimate, Result
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import ESTIMATE

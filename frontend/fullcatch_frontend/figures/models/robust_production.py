@@ -1,6 +1,6 @@
 """The robust production model's own figure: each index value's chance of being an outlier."""
 
-from fullcatch_core.models.result import IndexFit, Result
+from fullcatch_core.contracts._result import IndexFit, Result
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.indices import LIKELY_OUTLIER

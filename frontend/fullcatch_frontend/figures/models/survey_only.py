@@ -2,7 +2,7 @@
 
 from math import log
 
-from fullcatch_core.models.result import IndexFit, Result
+from fullcatch_core.contracts._result import IndexFit, Result
 from fullcatch_core.wording import year_list
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv

@@ -1,1 +1,0 @@
-"""Reference points, and the stock under different catches."""

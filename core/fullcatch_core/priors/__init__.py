@@ -1,0 +1,1 @@
+"""The prior distributions that users may choose."""

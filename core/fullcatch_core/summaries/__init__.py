@@ -1,0 +1,1 @@
+"""From a model's draws to the estimates and sentences of its result."""
