@@ -6,15 +6,15 @@ from typing import Any
 
 from fullcatch.uploads.choices import parse_choices
 from fullcatch_core import __version__, engine
+from fullcatch_core.contracts._result import AgeEstimate, Estimate, Fit, Result, YearEstimate
+from fullcatch_core.contracts._settings import Settings
 from fullcatch_core.data import reading
 from fullcatch_core.data.reading import Choice, Reading
 from fullcatch_core.data.series import Observation, Series, StockData
 from fullcatch_core.errors import FitError, FullcatchError, InputError
 from fullcatch_core.models.cohort.settings import CohortSettings
 from fullcatch_core.models.production.settings import ProductionSettings
-from fullcatch_core.models.result import AgeEstimate, Estimate, Fit, Result, YearEstimate
 from fullcatch_core.models.robust_production.settings import RobustSettings
-from fullcatch_core.models.settings import Settings
 from fullcatch_core.models.survey_only.settings import SurveyOnlySettings
 from fullcatch_core.progress import SILENT, Progress
 
