@@ -6,6 +6,7 @@ import re
 import pytest
 
 from fullcatch_core import engine
+from fullcatch_core.analysis.running import Plan
 from fullcatch_core.data.reading import Source, read
 from fullcatch_core.models.production.examples import appendix_example
 from fullcatch_worker.tasks import Worker
@@ -37,6 +38,22 @@ def test_each_refit_is_a_job_and_the_answer_is_the_engines_and_the_run_is_unchan
     assert api("GET", f"{path}/analyses/{added['id']}")["answer"] == expected
     assert api("GET", f"{path}/result") == before
     assert "retrospective" in {figure["section"] for figure in api("GET", f"{path}/figures")}
+
+
+def test_an_analysis_sees_the_answers_that_stood_when_it_was_added(app, api, path, monkeypatch):
+    real, seen = Plan.run_step, []
+
+    def run_step(plan, number, fit, *rest):
+        seen.append(list(fit.result.analyses))
+        return real(plan, number, fit, *rest)
+
+    monkeypatch.setattr(Plan, "run_step", run_step)
+    for names in (["runs-test", "forecast"], ["forecast"]):
+        for name in names:
+            api("POST", f"{path}/analyses", json={"name": name})
+        while work(app):
+            pass
+    assert seen == [[], [], ["runs-test", "forecast"]]
 
 
 def test_an_analysis_can_be_cancelled_and_ends_with_its_run(app, api, path):

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from fullcatch.analyses.service import plan_for, stored_fit
+from fullcatch.analyses.service import analyses_of, plan_for, stored_fit
 from fullcatch.analyses.tables import ANSWER, Analysis, StepOutput
 from fullcatch.database import Sessions
 from fullcatch.jobs.lifecycle import Claim
 from fullcatch.jobs.service import add_jobs, jobs_of, standing
+from fullcatch.jobs.tables import Job
 from fullcatch.runs.tables import Run
 from fullcatch_core._plans import Plan
 from fullcatch_core.contracts._result import Fit
@@ -19,7 +20,13 @@ from fullcatch_core.progress import Progress
 def _load(db: Session, claim: Claim) -> tuple[Plan, Fit]:
     analysis = db.get_one(Analysis, claim.subject_id)
     run = db.get_one(Run, analysis.run_id)
-    return plan_for(run, analysis.name, analysis.options), stored_fit(db, run)
+    fit = stored_fit(db, run)
+    # It may read the answers that stood when it was asked for, which are the same for each of its steps.
+    answered = analyses_of(run).join(Job, (Job.subject_id == Analysis.id) & (Job.kind == ANSWER))
+    earlier = answered.where(Job.status == "succeeded", Job.finished_at <= analysis.created_at)
+    answers = db.execute(earlier.with_only_columns(Analysis.name, Analysis.answer)).all()
+    fit.result.analyses |= dict(reversed(answers))
+    return plan_for(run, analysis.name, analysis.options), fit
 
 
 def run_step(sessions: Sessions, claim: Claim, progress: Progress) -> Callable[[Session], None]:
