@@ -3,7 +3,7 @@
     python -m benchmarks.load
 
 It needs PostgreSQL and Redis installed (`make services`), and gives up after four minutes. It exits 1 on any
-error, or on any run that did not succeed.
+error, on any run that did not succeed, or if any kind of read takes 200 ms or more at the 95th percentile.
 """
 
 import argparse
@@ -27,6 +27,7 @@ from tests.services import running_postgres
 
 SETTINGS = {"model": "production", "preset": "hammond-trenkel-1", "draws": 500}
 PAUSE_SECONDS = (1, 3)
+TARGET_MS = 200
 DEADLINE = time.monotonic() + 215
 
 _COPY_RUN = """
@@ -131,11 +132,16 @@ def report_lists(site, run, paths):
 
 
 def report_reads(times):
+    """Whether every kind meets the target."""
+    missed = []
     print(f"{'':<16}{'reads':>6}{'errors':>8}{'median ms':>11}{'95% ms':>8}")
     for label, some in times.items():
         good = [one for one in some if one is not None]
         slow = quantiles(good, n=20, method="inclusive")[-1]
         print(f"{label:<16}{len(some):>6}{len(some) - len(good):>8}{median(good):>11.0f}{slow:>8.0f}")
+        missed += [label] * (slow >= TARGET_MS)
+    print(f"At {TARGET_MS} ms or more: {', '.join(missed) or 'none'}")
+    return not missed
 
 
 def measure(site, stack, options):
@@ -167,7 +173,7 @@ def measure(site, stack, options):
     print(
         f"\n{options.people} people for {options.seconds} s, while the queue went from {waiting} to {active(site)}"
     )
-    report_reads(times)
+    quick = report_reads(times)
     drain(site)
     counts = (
         "count(*), count(run_id) FILTER (WHERE status = 'succeeded'), count(*) FILTER (WHERE attempts > 1)"
@@ -178,7 +184,7 @@ def measure(site, stack, options):
     print(f"\nRuns: {accepted} accepted, {stored} succeeded, {retried} retried, {active(site)} unfinished")
     print(f"Workers' memory: {before} MB before the {options.runs} runs, {memory(site)} MB after")
     report_lists(site, run, paths)
-    return stored == accepted and None not in times["all"]
+    return quick and stored == accepted and None not in times["all"]
 
 
 def main():

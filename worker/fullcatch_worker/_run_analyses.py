@@ -66,7 +66,9 @@ def fit_before_analyses(
     data: StockData, settings: dict[str, Any], analyses: Analyses, claim: Claim, progress: Progress
 ) -> Store:
     alone: dict[str, Any] = settings | {"analyses": [], "analysis_options": {}}
-    fit = engine.fit(data, alone, progress.part(0, unfinished.progress_of(analyses.step_count)))
+    part = progress.part(0, unfinished.progress_of(analyses.step_count))
+    # The engine's last word is that it is done, which the run is not.
+    fit = engine.fit(data, alone, Progress(lambda stage, done: part(stage if done < 1 else "Analyses", done)))
     fit.result.settings |= analyses.settings
     result, draws = fit.result.model_dump(mode="json"), pack_draws(fit.draws)
 
