@@ -6,7 +6,7 @@ import re
 import pytest
 
 from fullcatch_core import engine
-from fullcatch_core.analysis.running import Plan
+from fullcatch_core._plans import Plan
 from fullcatch_core.data.reading import Source, read
 from fullcatch_core.models.production.examples import appendix_example
 from fullcatch_worker.tasks import Worker

@@ -77,14 +77,20 @@ def test_the_worker_imports_nothing_from_the_current_folder(tmp_path, imported):
 
 
 def test_nor_do_the_processes_that_a_command_spawns(tmp_path, imported):
-    script = """
-import multiprocessing
-from fullcatch import cli
-child = multiprocessing.get_context("spawn").Process(target=print, args=("spawned",))
-cli.app = lambda **_: (child.start(), child.join())
-cli.main()
-"""
-    done = subprocess.run([sys.executable, "-P", "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    command = tmp_path / "bin" / "command.py"
+    command.parent.mkdir()
+    command.write_text("""
+if __name__ == "__main__":
+    import multiprocessing
+    from fullcatch import cli
+    child = multiprocessing.get_context("spawn").Process(target=print, args=("spawned",))
+    cli.app = lambda **_: (child.start(), child.join())
+    cli.main()
+""")
+    environment = os.environ | {"PYTHONSAFEPATH": ""}
+    done = subprocess.run(
+        [sys.executable, command], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
     assert (done.stdout, imported.exists()) == ("spawned\n", False)
 
 
