@@ -38,6 +38,8 @@ class Config(BaseSettings):
     # A run's years times its draws, and the values in its data.
     max_run_size: int = Field(1_500_000, ge=1)
     max_run_values: int = Field(50_000, ge=1)
+    # A run's years times its ages times its draws.
+    max_run_size_by_age: int = Field(10_000_000, ge=1)
 
     @property
     def database(self) -> str:

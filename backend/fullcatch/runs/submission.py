@@ -51,6 +51,12 @@ def _prepare(config: Config, data: StockData, settings: Settings) -> Problem:
     if count * draws > config.max_run_size:
         cause = f"{count} years times {draws:,} draws is over this server's limit of {config.max_run_size:,}."
         raise InputError("Settings, draws", cause, f"Ask for fewer draws or years, {cure}")
+    if (size := problem.settings.size()) * draws > config.max_run_size_by_age:
+        cause = (
+            f"{count} years times {size // count} ages times {draws:,} draws is over this server's limit of "
+            f"{config.max_run_size_by_age:,}."
+        )
+        raise InputError("Settings, draws", cause, f"Ask for fewer draws, years or ages, {cure}")
     return problem
 
 
