@@ -76,7 +76,7 @@ def test_columns_can_be_changed():
 
 def test_catches_can_take_the_place_of_landings():
     text = "year,catches,landings\n2001,6,5"
-    assert by_kind(read_one(text)) == {"landings": {2001: 5}}
+    assert by_kind(read_one(text)) == {"landings": {2001: 5}, "discards": {2001: 1}}
     assert by_kind(read_one(text, columns={"landings": {"ignore": True}})) == {"landings": {2001: 6}}
 
 

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from fullcatch_core.data._removals import removals
 from fullcatch_core.data.export import SUFFIXES, export_data
 from fullcatch_core.data.reading import Source, preview, read, sources_from_paths
 from fullcatch_core.data.review import review
@@ -186,12 +187,18 @@ def test_gulf_cod_units_landings_and_survey_weights():
         ("nz-lobster/lobster.csv", {"landings": "catch", "index": "cpue"}),
         ("hammond-trenkel/appendix.csv", {"landings": "landings", "effort": "effort", "index": "index"}),
         ("formats/csv-ices-sag/herdata.csv", {"landings": "landings"}),
-        ("formats/csv-ices-sag/north_sea.csv", {"landings": "Landings"}),
     ],
 )
 def test_yearly_table(file, columns):
     found = {series.kind: cells(series) for series in read_path(file).series}
     assert found == {kind: csv_column(file, column) for kind, column in columns.items()}
+
+
+def test_a_standard_graph_table_gives_its_catches_as_the_removals():
+    file = "formats/csv-ices-sag/north_sea.csv"
+    data = read_path(file).data
+    assert cells(data.find("landings")) == csv_column(file, "Landings")
+    assert cells(removals(data).total) == {y: v for y, v in csv_column(file, "Catches").items() if v}
 
 
 def test_jabba_files():

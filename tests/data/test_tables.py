@@ -145,7 +145,7 @@ def test_a_multiple_of_a_unit_is_not_that_unit(text, unit):
         ("catch_by_quarter", ""),
         ("catch_at_length", ""),
         ("cod_west", ""),
-        ("catage", "Discards"),
+        ("catage", "Proportion discarded"),
         ("catage", "Catch (tonnes)"),
     ],
 )
@@ -160,12 +160,6 @@ def test_errors_go_with_their_index():
         "survey": {2001: 0.1},
         "cpue": {2001: 0.2},
     }
-
-
-def test_errors_on_the_natural_scale_are_left_out():
-    reading = read_one("year,cpue,se\n2001,500,40\n2002,600,50")
-    assert list(by_kind(reading)) == ["index"]
-    assert any("too large" in note for note in reading.notes)
 
 
 def test_long_table_of_fleets():

@@ -92,3 +92,12 @@ def cells(series):
 
 def by_kind(reading):
     return {series.kind: cells(series) for series in reading.series}
+
+
+def files(tables):
+    """CSV files by name, from texts in which a bar ends a line."""
+    return [source(text.replace("|", "\n"), f"{name}.csv") for name, text in tables.items()]
+
+
+def total(series):
+    return sum(point.value or 0 for point in series.values)

@@ -25,7 +25,7 @@ def read(paths: Paths, choices: ChoicesFile = None, as_json: AsJson = False) -> 
     """Show what is read from files or folders."""
     reading = read_paths(paths, choices)
     if as_json:
-        print_json(reading.model_dump(mode="json", include={"series", "notes", "ignored"}))
+        print_json(reading.model_dump(mode="json", include={"series", "notes", "ignored", "warnings"}))
         return
     table = Table("Kind", "Name", "Unit", "Years", "Ages", "Values", box=None)
     for series in reading.series:
@@ -42,3 +42,5 @@ def read(paths: Paths, choices: ChoicesFile = None, as_json: AsJson = False) -> 
     out.print(table)
     for note in reading.notes:
         out.print(f"Note: {note}", soft_wrap=True)
+    for warning in reading.warnings:
+        out.print(f"Warning: {warning}", soft_wrap=True)

@@ -17,9 +17,12 @@ FLEET_KINDS: frozenset[Kind] = frozenset(
     {*TOTAL_KIND.values(), *NUMBERS_KIND.values(), *WEIGHT_KIND.values()}
 )
 
+INDEX_KINDS: frozenset[Kind] = NAMED_KINDS | {"index_proportions"}
 ALL_KINDS: tuple[Kind, ...] = tuple(KIND_LABELS)
 
 ALL_FLEETS = "All fleets"
+# A catch at age has this name where it is known to hold no discards.
+LANDED_ONLY = KIND_LABELS["landings_at_age"]
 
 
 def fleet_of(series: Series) -> str | None:
@@ -30,13 +33,15 @@ def fleet_of(series: Series) -> str | None:
 
 def slot_of(series: Series) -> tuple[Kind, str | None]:
     """A series' place in a stock, which holds no two in one place."""
-    return series.kind, series.name if series.kind in NAMED_KINDS else fleet_of(series)
+    return series.kind, series.name if series.kind in INDEX_KINDS else fleet_of(series)
 
 
 def title_of(series: Series) -> str:
     """For example "Discards at age, trawl". It tells a series from every other of its stock."""
     if series.kind == "index_se":
         return f"{series.name}, errors"
+    if series.kind == "index_proportions":
+        return f"{series.name}, age composition"
     if series.kind not in FLEET_KINDS:
         return series.name
     what = KIND_LABELS[series.kind].replace(" of a fleet", "").replace("a fleet's", "the")
@@ -45,6 +50,8 @@ def title_of(series: Series) -> str:
 
 def part_label(fleet: str | None, fate: Fate) -> str:
     """For example "trawl discards"."""
+    if fleet and (len(fleet) < 3 or fleet.isdigit()):
+        return f"fleet {fleet} {fate}"
     return f"{fleet} {fate}" if fleet else fate
 
 

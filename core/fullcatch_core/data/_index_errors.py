@@ -18,7 +18,9 @@ ERROR_FORMS: dict[ErrorForm, str] = {
 _LARGEST_LOG_ERROR = 2
 _LIKELY_CVS = (0.005, 2)
 # Errors of the log do not grow with the index. These ask that log(error) follows log(index), beyond chance.
-_LEAST_SLOPE, _LEAST_T = 0.5, 3.5
+_LEAST_SLOPE, _DOUBTFUL_T, _LEAST_T = 0.5, 2.5, 3.5
+# No survey is as precise as this, so a smaller error that suits the index is in its unit.
+_SMALLEST_LOG_ERROR, _USUAL_CVS = 0.02, (0.05, 1)
 
 
 @dataclass(frozen=True)
@@ -42,9 +44,8 @@ def log_errors(data: StockData, index: Series) -> LogErrors:
     form = errors.error_form or likely_form(errors, index)
     if form is None:
         warning = (
-            f"The errors of {index.name} are not used: they are too large to be CVs or errors of its log, and do "
-            'not follow the index as its own standard errors would. State their error_form, with the unit "%" '
-            "for percentages."
+            f"The errors of {index.name} are not used: their values do not show if they are CVs, errors of its log "
+            'or errors in its own unit. State their error_form, with the unit "%" for percentages.'
         )
         return LogErrors(None, [], [warning])
     given, level = _paired(errors, index)
@@ -74,29 +75,34 @@ def log_errors(data: StockData, index: Series) -> LogErrors:
     )
 
 
-def likely_form(errors: Series, index: Series) -> ErrorForm | None:
-    """The form of errors that state none; None if the values fit no form well."""
+def likely_form(errors: Series, index: Series, *, called_se: bool = False) -> ErrorForm | None:
+    """The form of errors that state none; None if the values leave it open. Errors `called_se` are no CVs."""
     if errors.unit == "%":
         return "cv"
     if errors.unit and errors.unit == index.unit:
         return "natural"
     given, level = _paired(errors, index)
-    both = (given > 0) & (level > 0)
-    if both.any():
+    positive = given[given > 0]
+    size = np.median(positive) if len(positive) else 0
+    if (both := (given > 0) & (level > 0)).any():
         y, x = np.log(given[both]), np.log(level[both])
-        if np.log(_LIKELY_CVS[0]) < np.median(y - x) < np.log(_LIKELY_CVS[1]) and _follows(y, x):
-            return "natural"
-    known = given[~np.isnan(given)]
-    return None if len(known) and np.median(known) > _LARGEST_LOG_ERROR else "log"
+        log_cv = np.median(y - x)
+        if np.log(_LIKELY_CVS[0]) < log_cv < np.log(_LIKELY_CVS[1]):
+            t = _t_of_slope(y, x)
+            tiny = size < _SMALLEST_LOG_ERROR and np.log(_USUAL_CVS[0]) < log_cv < np.log(_USUAL_CVS[1])
+            if t > _LEAST_T or tiny or (called_se and size > _LARGEST_LOG_ERROR):
+                return "natural"
+            if t > _DOUBTFUL_T:
+                return None
+    return None if size > _LARGEST_LOG_ERROR else "log"
 
 
-def _follows(y: Floats, x: Floats) -> bool:
+def _t_of_slope(y: Floats, x: Floats) -> float:
+    """The slope of y on x over its standard error; 0 if the slope is too low to matter."""
     x, y = x - x.mean(), y - y.mean()
-    if len(x) < 4 or x @ x < 1e-12:
-        return False
-    slope = (x @ y) / (x @ x)
-    spread = np.sqrt(np.sum((y - slope * x) ** 2) / (len(x) - 2) / (x @ x))
-    return bool(slope > _LEAST_SLOPE and slope > _LEAST_T * spread)
+    if len(x) < 4 or x @ x < 1e-12 or (slope := (x @ y) / (x @ x)) < _LEAST_SLOPE:
+        return 0
+    return float(slope / max(np.sqrt(np.sum((y - slope * x) ** 2) / (len(x) - 2) / (x @ x)), 1e-12))
 
 
 def _paired(errors: Series, index: Series) -> tuple[Floats, Floats]:

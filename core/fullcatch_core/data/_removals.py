@@ -120,7 +120,11 @@ def balance(data: StockData) -> Ledger | None:
             account.notes.insert(
                 0, f"The removals are the sum of the {listed(s.label for s in ledger.shares)}."
             )
-        if not known_scale and {bool(series.ages) for series in account.used} == {True, False}:
+        if (
+            not known_scale
+            and ledger.first_weights
+            and {bool(series.ages) for series in account.used} == {True, False}
+        ):
             (account.warnings if ledger.first_numbers else account.notes).append(
                 "Where no unit is stated, numbers at age are taken to be in thousands, weights in kg and totals in tonnes."
             )

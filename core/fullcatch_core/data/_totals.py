@@ -82,7 +82,7 @@ def with_sums(data: StockData) -> tuple[StockData, list[str]]:
     for kind, shares in (("landings", ledger.of("landings")), ("catch_at_age", ledger.shares)):
         if series := next((one for one in added if one.kind == kind), None):
             notes.append(
-                f"{series.name} is added, as the sum of the {listed(share.label for share in shares)}."
+                f"{series.name}: added, as the sum of the {listed(share.label for share in shares)}."
             )
     if means := [one.name.lower() for one in added if one.kind not in ("landings", "catch_at_age")]:
         notes.append(f"Also added, by the numbers caught in each part: {listed(means)}.")

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from fullcatch_core.data._fleets import slot_of
+from fullcatch_core.data._fleets import ALL_FLEETS, LANDED_ONLY, slot_of
 from fullcatch_core.data._totals import refreshed
 from fullcatch_core.data.series import Kind, Observation, Series, StockData
 from fullcatch_core.data.units import standard_unit
@@ -113,6 +113,7 @@ def _compare(old: Series | None, new: Series | None) -> SeriesChange:
 
 def merge(base: StockData, addition: StockData) -> StockData:
     """`base` with the values of `addition` added or revised. A gap in `addition` erases nothing."""
+    base, addition = _landed_beside(base, addition), _landed_beside(addition, base)
     merged = _slots(base)
     for slot, series in _slots(addition).items():
         if slot not in merged:
@@ -124,12 +125,25 @@ def merge(base: StockData, addition: StockData) -> StockData:
     joined = StockData(
         series=[
             one.model_copy(update={"name": names.get(_folded(name), name)})
-            if kind == "index_se" and ("index", name) not in merged
+            if kind in ("index_se", "index_proportions") and ("index", name) not in merged
             else one
             for (kind, name), one in merged.items()
         ]
     )
     return refreshed(joined, base, addition)
+
+
+def _landed_beside(data: StockData, other: StockData) -> StockData:
+    """A catch at age that holds landings only becomes a part of the catch, once discards join it."""
+    if not (other.find("discards_at_age") or other.find("discards")):
+        return data
+    landed = {"kind": "landings_at_age", "name": ALL_FLEETS}
+    return StockData(
+        series=[
+            one.model_copy(update=landed) if (one.kind, one.name) == ("catch_at_age", LANDED_ONLY) else one
+            for one in data.series
+        ]
+    )
 
 
 def _folded(name: str | None) -> str:

@@ -36,6 +36,13 @@ def check_stock(data: StockData) -> None:
                 "these standard errors belong to no index.",
                 "Give them the same name as their index, or remove them.",
             )
+    for shares in data.of_kind("index_proportions"):
+        index = data.find("index", shares.name)
+        if not shares.ages or index is None or index.ages:
+            cause = (
+                "this age composition needs ages, and a yearly index of the same name to split among them."
+            )
+            raise InputError(shares.name, cause, "Give it the name of its index, or remove it.")
     check_totals(data)
 
 

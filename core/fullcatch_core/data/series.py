@@ -36,8 +36,9 @@ Kind = Literal[
     "discards_at_age",
     "fleet_landing_weight",
     "fleet_discard_weight",
+    "index_proportions",
 ]
-# The kinds that describe a stock as a whole. Those from fleet_landings on hold one part of its catch.
+# The kinds that describe a stock as a whole. Those from fleet_landings on split a catch or an index into parts.
 KINDS: tuple[Kind, ...] = get_args(Kind)[: get_args(Kind).index("fleet_landings")]
 
 KIND_LABELS: dict[Kind, str] = {
@@ -67,6 +68,7 @@ KIND_LABELS: dict[Kind, str] = {
     "discards_at_age": "Discards at age",
     "fleet_landing_weight": "Weight in a fleet's landings",
     "fleet_discard_weight": "Weight in a fleet's discards",
+    "index_proportions": "Age composition of an index",
 }
 
 # A stock holds any number of these, each named after its index.

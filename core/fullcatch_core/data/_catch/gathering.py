@@ -27,6 +27,8 @@ _ROUNDING = 0.03
 
 def holds_proportions(series: Series) -> bool:
     """Whether a table by age says so in its unit, or has rows that all but always sum to 1, or to 100."""
+    if not series.ages:
+        return False
     if re.match(r"(?i)%|prop|percent|per cent|share|fraction", series.unit or ""):
         return True
     sums = np.nansum(series.by_year_and_age(series.years, series.ages), axis=1)

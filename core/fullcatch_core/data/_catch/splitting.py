@@ -9,7 +9,7 @@ from fullcatch_core.data._catch.gaps import from_nearest_years, ratio
 from fullcatch_core.data._catch.gathering import holds_proportions, remaining_weights, weights_table
 from fullcatch_core.data._catch.ledger import Ledger, Share
 from fullcatch_core.data._catch.raising import raise_proportions
-from fullcatch_core.data._fleets import FATES, SHARED_WEIGHT_KIND, Fate, title_of
+from fullcatch_core.data._fleets import FATES, LANDED_ONLY, SHARED_WEIGHT_KIND, Fate, title_of
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed, year_list
@@ -51,7 +51,8 @@ def split_whole_catch(ledger: Ledger, data: StockData) -> None:
         _split_by_fraction(ledger, data, whole, fraction)
     elif discarded is not None:
         amount = ledger.amount(whole.numbers, whole.weights)
-        if landed is not None and _nearer(amount, landed, landed + discarded):
+        named_so = whole.numbers_from[0].name == LANDED_ONLY and not holds_proportions(whole.numbers_from[0])
+        if named_so or (landed is not None and _nearer(amount, landed, landed + discarded)):
             ledger.by_age.notes.append(
                 "The catch at age comes to the landings alone, so the discards are added to it."
             )

@@ -3,14 +3,15 @@
 import io
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+from fullcatch_core.data._fleets import title_of
 from fullcatch_core.data.reading.labels import fold
 from fullcatch_core.data.reading.lowestoft import BY_YEAR, FULL, LABEL
 from fullcatch_core.data.reading.lowestoft_kinds import CODES
 from fullcatch_core.data.reading.manifest import DETAILS, MANIFEST, Details
 from fullcatch_core.data.reading.numerals import is_value, shown
-from fullcatch_core.data.series import KIND_LABELS, NAMED_KINDS, Kind, Series, StockData
+from fullcatch_core.data.series import KIND_LABELS, KINDS, NAMED_KINDS, Kind, Series, StockData
 
 _FILES: dict[Kind, str] = {
     "landings": "la.dat",
@@ -39,11 +40,13 @@ def lowestoft_zip(data: StockData) -> bytes:
     manifest: list[Details] = []
     for series in data.series:
         file = _FILES.get(series.kind, f"{series.kind}.dat")
+        if series.kind not in KINDS:
+            file = _part_file(series, files)
         years, ages = _extent(series)
         label = LABEL
         if series.kind in NAMED_KINDS:
             label = _fleet_name(series.name, [one.label for one in manifest if one.file == file])
-            title = "Survey indices" if series.kind == "index" else "Standard errors of log survey indices"
+            title = "Survey indices" if series.kind == "index" else "Errors of survey indices"
             header = [title, str(100 + len(data.of_kind(series.kind)))]
             files.setdefault(file, header).extend(_fleet(series, label, years, ages))
         else:
@@ -63,6 +66,13 @@ def lowestoft_zip(data: StockData) -> bytes:
     return stream.getvalue()
 
 
+def _part_file(series: Series, taken: Collection[str]) -> str:
+    """For example discards_at_age_trawl.dat."""
+    name = re.sub(r"[^a-z0-9]+", "_", fold(series.name))[:60].strip("_")
+    file = f"{series.kind}_{name}.dat"
+    return f"{series.kind}_{name}_{len(taken)}.dat" if file in taken else file
+
+
 def _extent(series: Series) -> tuple[range, list[int | None]]:
     years = [point.year for point in series.values]
     ages = [point.age for point in series.values if point.age is not None]
@@ -77,7 +87,8 @@ def _rows(series: Series, years: range, ages: Sequence[int | None]) -> list[str]
 def _table(series: Series, years: range, ages: list[int | None]) -> list[str]:
     yearly = ages == [None]
     return [
-        KIND_LABELS[series.kind] + (f" ({series.unit})" if series.unit else ""),
+        (KIND_LABELS[series.kind] if series.kind in KINDS else title_of(series))
+        + (f" ({series.unit})" if series.unit else ""),
         f"1 {_CODES.get(series.kind, 0)}",
         f"{years[0]} {years[-1]}",
         "1 1" if yearly else f"{ages[0]} {ages[-1]}",

@@ -17,6 +17,10 @@ class ColumnChoice(Strict):
     unit: str | None = Field(None, max_length=60, description="An empty text clears a guessed unit")
     timing: Timing | None = None
     ignore: bool | None = None
+    error_form: Literal["log", "cv", "natural"] | None = Field(None, description="What an index's errors are")
+    as_fleet: bool | None = Field(
+        None, description="Add it and its rivals together, as the catches of fleets"
+    )
 
 
 class Choice(ColumnChoice):

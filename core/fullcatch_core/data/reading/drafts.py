@@ -4,11 +4,14 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Literal, NamedTuple
 
+from fullcatch_core.data._fleets import ALL_FLEETS, FLEET_KINDS, INDEX_KINDS
+from fullcatch_core.data._index_errors import ErrorForm
+from fullcatch_core.data.reading._periods import Period
 from fullcatch_core.data.reading.choices import Choice, ColumnChoice
 from fullcatch_core.data.reading.grids import Grid, Spot
 from fullcatch_core.data.reading.numerals import Cell
 from fullcatch_core.data.reading.report import ColumnGuess, TableGuess
-from fullcatch_core.data.series import KIND_LABELS, NAMED_KINDS, Kind, Observation, Series
+from fullcatch_core.data.series import KIND_LABELS, Kind, Observation, Series
 from fullcatch_core.errors import InputError
 
 Measure = Literal["numbers", "biomass", "ssb"]
@@ -20,6 +23,7 @@ class Entry(NamedTuple):
     cell: Cell
     spot: Spot
     effort: Cell | None = None
+    period: Period | None = None
 
 
 class Claim(IntEnum):
@@ -48,10 +52,20 @@ class Draft:
     errors_of: "Draft | None" = None
     values: list[Observation] | None = None
     notes: list[str] = field(default_factory=list)
+    error_form: ErrorForm | None = None
+    # What the kind and name columns of a long table say of it.
+    key: tuple[str, str] = ("", "")
+    fleet: str | None = None
+    as_fleet: bool = False
+    # Written by an export, or by a format that leaves nothing to guess.
+    exact: bool = False
+    every_year: bool = False
+    # It is left out only because its values are in the stock in another form.
+    counted: bool = False
 
     @property
     def by_age(self) -> bool:
-        return bool(self.entries) and self.entries[0].age is not None
+        return any(first.age is not None for first in (self.entries or self.values or [])[:1])
 
     @property
     def wanted(self) -> bool:
@@ -59,9 +73,10 @@ class Draft:
 
     @property
     def final_name(self) -> str:
-        if self.errors_of and self.kind == "index_se":
+        if self.errors_of and self.kind in ("index_se", "index_proportions"):
             return self.errors_of.final_name
-        usual = KIND_LABELS[self.kind] if self.kind and self.kind not in NAMED_KINDS else self.name
+        usual = KIND_LABELS[self.kind] if self.kind and self.kind not in INDEX_KINDS else self.name
+        usual = (self.fleet or ALL_FLEETS) if self.kind in FLEET_KINDS else usual
         return " ".join((self.given_name or "").split())[:200] or " ".join(usual.split())[:200] or "Index"
 
     def apply(self, choice: ColumnChoice) -> None:
@@ -73,8 +88,13 @@ class Draft:
             self.unit = choice.unit.strip() or None
         if choice.timing is not None:
             self.timing = choice.timing
+        self.error_form = choice.error_form or self.error_form
+        self.as_fleet = self.as_fleet or bool(choice.as_fleet)
         if choice.ignore:
             self.left_out = "you chose to ignore it."
+
+    def count_as(self, reason: str) -> None:
+        self.left_out, self.counted = reason, True
 
     def series(self) -> Series:
         assert self.kind is not None
@@ -87,6 +107,7 @@ class Draft:
             plus_group=self.plus_group,
             measure=self.measure,
             age_range=self.age_range,
+            error_form=self.error_form if self.kind == "index_se" else None,
             values=self.values,
         )
 
@@ -100,6 +121,7 @@ class Draft:
             by_age=self.by_age,
             ignored=not self.wanted,
             reason=self.left_out,
+            error_form=self.error_form if self.kind == "index_se" else None,
         )
 
 
@@ -115,6 +137,13 @@ class Part:
     notes: list[str] = field(default_factory=list)
     faults: list[InputError] = field(default_factory=list)
     doubt: InputError | None = None
+    # Series that are worked out from the drafts, and have no column of their own.
+    derived: list[Draft] = field(default_factory=list)
+    # The corner cell, title, sheet and file name, nearest first.
+    context: list[str] = field(default_factory=list)
+    several_rows_a_year: bool = False
+    # The file is another program's whole input, such as ASAP's.
+    whole_stock: bool = False
 
     @property
     def address(self) -> dict[str, object]:

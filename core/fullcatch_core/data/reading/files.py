@@ -1,17 +1,20 @@
 """One file to parts: picks the reader by what is in the file, and finds the tables that choices name."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from fullcatch_core.data import limits
 from fullcatch_core.data.reading import lowestoft, vocabulary
+from fullcatch_core.data.reading._chosen import chosen_table, is_placed
+from fullcatch_core.data.reading._programs.r_files import is_r_file, read_objects
+from fullcatch_core.data.reading._programs.reader import program_of, read_program_file
 from fullcatch_core.data.reading.choices import Choice, combined, how_to_choose
 from fullcatch_core.data.reading.delimited import split_text
 from fullcatch_core.data.reading.drafts import Part
 from fullcatch_core.data.reading.finding import find_tables, stray_rows
-from fullcatch_core.data.reading.grids import Grid, parse_range
+from fullcatch_core.data.reading.grids import Grid
 from fullcatch_core.data.reading.index_files import listed_files
-from fullcatch_core.data.reading.labels import is_year_header
 from fullcatch_core.data.reading.lowestoft_lines import split_lines
 from fullcatch_core.data.reading.lowestoft_surveys import is_lowestoft_survey, read_surveys
 from fullcatch_core.data.reading.manifest import Details
@@ -26,7 +29,7 @@ from fullcatch_core.data.reading.timings import survey_timings
 from fullcatch_core.data.reading.values import read_values
 from fullcatch_core.data.reading.workbooks import read_sheets
 from fullcatch_core.errors import InputError, suggest
-from fullcatch_core.wording import year_list
+from fullcatch_core.wording import listed, year_list
 
 _MOST_TABLES_IN_TEXT = 20
 _TABLE_SUFFIXES = (".csv", ".tsv", ".dat", ".low")
@@ -46,12 +49,15 @@ class FileReader:
     listed: list[str] = field(default_factory=list)
     encoding: str | None = None
     sheets: list[str] = field(default_factory=list)
+    beside: Sequence[Source] = ()
 
     def read(self) -> None:
         file = self.source.name
         try:
             if is_workbook(self.source):
-                self._read_workbook()
+                self._read_sheets(read_sheets(self.source))
+            elif is_r_file(self.source):
+                self._read_r_file()
             else:
                 self._read_text(decode(file, self.source.content, combined(file, self.choices).encoding))
         except limits.LimitError:
@@ -76,7 +82,7 @@ class FileReader:
             for choice in self.choices
             if choice.table == table_id
             or (choice.table is None and choice.sheet in (None, grid.sheet) and own in (None, choice))
-            or (choice.table is None and choice.sheet in (None, grid.sheet) and not _is_placed(choice))
+            or (choice.table is None and choice.sheet in (None, grid.sheet) and not is_placed(choice))
         ]
         guess = TableGuess(
             id=table_id, file=file, sheet=grid.sheet, sheets=self.sheets, encoding=self.encoding
@@ -108,9 +114,19 @@ class FileReader:
         self.listed = listed_files(text.lines)
         if self.listed:
             return
+        if program := program_of(file, text.lines):
+            part = self._part(Grid(file, [[line] for line in text.lines[:12]]), f"{file}#1", file)
+            part.guess.layout = program
+            if not part.choice.ignore:
+                read_program_file(part, text.lines, self.budget, self.beside)
+            return
         # Blank lines may come before the title, and the title itself may be blank.
         first = next(at for at, line in enumerate(text.lines) if line.strip())
-        for title in dict.fromkeys((first, max(first - 1, 0))):
+        # Years across a header are no title, however much the rows under them look like a Lowestoft header.
+        across = re.fullmatch(r'\W*([^\W\d]+)(?:[\s,;"]+\d{4})+\W*', text.lines[first][:2000])
+        for title in (
+            () if across and is_year_header(across[1]) else dict.fromkeys((first, max(first - 1, 0)))
+        ):
             head = split_lines([line[:2000] for line in text.lines[title : title + 40]])
             if is_lowestoft_survey(head) or lowestoft.is_lowestoft_table(head):
                 self._read_lowestoft(text, title, survey=is_lowestoft_survey(head))
@@ -159,9 +175,24 @@ class FileReader:
         apply_choices(part)
         read_values(part, self.budget)
 
-    def _read_workbook(self) -> None:
+    def _read_r_file(self) -> None:
+        try:
+            grids, others = read_objects(self.source, self.budget)
+        except limits.LimitError as fault:
+            if len(self.beside) < 2 or self.choices:
+                raise
+            # A saved fit often lies beside the data, and is no reason to refuse them.
+            raise NotDataError(fault.place, fault.cause, fault.cure) from fault
+        self._read_sheets(grids)
+        if others:
+            self.notes.append(
+                f"{self.source.name}: objects that are not tables are left out: {listed(others)}."
+            )
+        for part in self.parts:
+            part.whole_stock = True
+
+    def _read_sheets(self, grids: list[Grid]) -> None:
         file = self.source.name
-        grids = read_sheets(self.source)
         self.sheets = [grid.sheet or "" for grid in grids]
         for choice in self.choices:
             if choice.sheet is not None and choice.sheet not in self.sheets:
@@ -187,7 +218,7 @@ class FileReader:
             return
         prefix = grid.file if grid.sheet is None else f"{grid.file}#{grid.sheet}"
         placed = [
-            c for c in self.choices if _is_placed(c) and c.table is None and c.sheet in (None, grid.sheet)
+            c for c in self.choices if is_placed(c) and c.table is None and c.sheet in (None, grid.sheet)
         ]
         found: Sequence[Table | None] = [None] * len(placed) or find_tables(grid) or [None]
         if (
@@ -203,7 +234,7 @@ class FileReader:
             place = grid.name if len(found) == 1 or table is None else f"{grid.name}, table at {table.box}"
             part = self._part(grid, f"{prefix}#{number}", place, placed[number - 1] if placed else None)
             try:
-                table = _chosen_table(part, table)
+                table = chosen_table(part, table)
                 tables.append(table)
                 self._read_table(part, table)
             except limits.LimitError:
@@ -237,31 +268,3 @@ class FileReader:
             if table.fault:
                 raise table.fault
             read_values(part, self.budget)
-
-
-def _is_placed(choice: Choice) -> bool:
-    return choice.range is not None or choice.header_row is not None
-
-
-def _chosen_table(part: Part, found: Table | None) -> Table:
-    """The table that was found, or the one at the range or header row that a choice gives."""
-    grid, choice = part.grid, part.choice
-    header = None if choice.header_row is None else choice.header_row - 1
-    bounds = parse_range(choice.range) if choice.range is not None else None
-    if choice.range is not None and bounds is None:
-        raise AmbiguityError(part.place, f'"{choice.range}" is not a range.', "Write it as B3:H40.", "range")
-    if found and bounds in (None, found.box) and header in (None, found.header):
-        return found
-    if _is_placed(choice):
-        bounds = bounds or (found.box if found else grid.box)
-        if tables := find_tables(grid, bounds._replace(right=min(bounds.right, grid.box.right)), header)[:1]:
-            return tables[0]
-        cure = "Choose the header and the rows under it, with their years."
-        cause = "there is no table with years at the place chosen."
-        raise AmbiguityError(part.place, cause, cure, "range" if choice.range else "header_row")
-    if any(is_year_header(cell) for row in grid.rows[:50] for cell in row[:50]) and grid.separator != " ":
-        cause = "it has a header for years, but no rows with years under it."
-    else:
-        cause = "it holds no table with a column or row of years."
-    cure = f'Head the years "year", or say where the table is {how_to_choose(grid.file, range="A1:C30")}'
-    raise NotDataError(part.place, cause, cure)

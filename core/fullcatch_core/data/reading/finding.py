@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from fullcatch_core.data import limits
+from fullcatch_core.data.reading._own_times import tables_by_own_times
+from fullcatch_core.data.reading._without_years import tables_without_years
 from fullcatch_core.data.reading.grids import Box, Grid
 from fullcatch_core.data.reading.labels import is_age_header, is_age_run, is_year_header, is_year_run, year_of
 from fullcatch_core.data.reading.numerals import Cell, is_number, is_value, shown
@@ -22,12 +24,19 @@ def find_tables(grid: Grid, bounds: Box | None = None, header: int | None = None
         bounds = bounds._replace(top=header)
     free = FreeCells(grid, bounds)
     tables: list[Table] = []
-    for search in (_under_header(free, header), _under_year_headers(free), _by_runs_of_years(free)):
+    for search in (
+        tables_by_own_times(free),
+        _under_header(free, header),
+        _under_year_headers(free),
+        _by_runs_of_years(free),
+    ):
         for table in search:
             free.take(table.box)
             tables.append(table)
             limits.check_limit(grid.name, len(tables), limits.MAX_TABLES, "tables")
-    tables = sorted((table for table in tables or _one_year_across(free) if table.years), key=lambda t: t.box)
+    tables = tables or list(_one_year_across(free))
+    tables += tables_without_years(free)
+    tables = sorted((table for table in tables if table.years), key=lambda table: table.box)
     for table in tables:
         table.title = f"{_title(table, tables)} {table.title}".strip()
     return tables

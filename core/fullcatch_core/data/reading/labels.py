@@ -28,6 +28,9 @@ _YEAR = re.compile(
     r"(?: ?(?:[*†‡¹²³]+|\([^()]*\)))?",
     re.ASCII,
 )
+_WITHIN_YEAR = re.compile(
+    r"(1[5-9]\d\d|2[01]\d\d)(?:[.,]\d+|[ _-]?[Qq][1-4]|[ _-]?[Mm](?:0?[1-9]|1[0-2]))", re.ASCII
+)
 _AGE = re.compile(
     rf"(?:(?P<group>.*?[a-z].*?)[ _.-]*(?=age|edad))??(?P<prefix>x|a|{_AGE_WORD})?[ _.-]?(?P<over>>=|≥)? ?"
     r"(?P<age>[0-9]{1,3})(?:[.,]0)?(?: ?(?:years?|yrs?|ans?|anos?|wr))?"
@@ -77,6 +80,8 @@ def year_of(cell: Cell, *, headed: bool = False) -> int | None:
     if headed and re.fullmatch(r"[0-9]{1,4}(?:\.0)?|[12][,. '][0-9]{3}", text):
         year = int(re.sub(r"\D", "", text.removesuffix(".0")))
         return year if FIRST_YEAR <= year <= LAST_YEAR else None
+    if headed and (within := _WITHIN_YEAR.fullmatch(text)):
+        return int(within[1])
     match = _YEAR.fullmatch(text)
     if not match or not 1500 <= int(match["year"]) <= 2200:
         return None

@@ -64,7 +64,7 @@ def read_table(part: Part, title: str, lines: Sequence[Line], *, yearly: bool | 
         return
     one_a_year = form == BY_YEAR or (form == FULL and {len(row.cells) for row in body} == {1})
     draft = Draft(LABEL, stem(file))
-    part.drafts = [draft]
+    part.drafts, part.context = [draft], [stem(file), title]
     chosen = part.choice.columns.get(LABEL)
     draft.kind = (chosen.kind if chosen else None) or part.choice.kind
     if draft.kind:

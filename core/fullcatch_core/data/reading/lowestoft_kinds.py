@@ -1,6 +1,7 @@
 """What a Lowestoft file holds. Its header code is often wrong, so name and title count for more."""
 
 from fullcatch_core.data.reading import vocabulary
+from fullcatch_core.data.reading._catch_words import DISCARD_KINDS
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.report import AmbiguityError
 from fullcatch_core.data.reading.sources import stem
@@ -18,6 +19,15 @@ CODES: dict[int, Kind] = {
     11: "fishing_mortality",
     12: "stock_numbers",
 }
+# A stock with discards has these too. The codes 1 to 3 are then its landings.
+_DISCARD_CODES: dict[int, Kind] = {
+    21: "discards",
+    22: "discards_at_age",
+    23: "discard_weight",
+    24: "landings",
+    25: "catch_at_age",
+    26: "catch_weight",
+}
 # Files of one family are often made by copying another, title and all.
 _FAMILIES: tuple[tuple[Kind, ...], ...] = (
     vocabulary.WEIGHT_KINDS,
@@ -30,13 +40,15 @@ def weigh_kind(file: str, title: str, code: int, *, yearly: bool) -> tuple[Kind 
 
     def said(text: str) -> Kind | None:
         kind = vocabulary.age_kind(text)
+        if yearly and "discards" in (vocabulary.short_name_kind(text), vocabulary.yearly_kind(text)):
+            return "discards" if kind != "discard_weight" else kind
         if yearly and kind in (None, "catch_at_age", "catch_weight", "landing_weight"):
             landings = vocabulary.short_name_kind(text) == "landings"
             return "landings" if landings else vocabulary.yearly_kind(text) or kind
         return kind
 
-    named, titled, coded = said(stem(file)), said(title), CODES.get(code)
-    if coded == "landings" and not yearly:
+    named, titled, coded = said(stem(file)), said(title), (CODES | _DISCARD_CODES).get(code)
+    if coded in vocabulary.YEARLY_KINDS and not yearly:
         coded = None
     if titled in NAMED_KINDS and named:
         # Surveys have a format of their own, so here the word is more likely part of a stock's name.
@@ -46,6 +58,8 @@ def weigh_kind(file: str, title: str, code: int, *, yearly: bool) -> tuple[Kind 
         cure = f"Say which it is with {coded}={file}, or {how_to_choose(file, kind=coded)}"
         raise AmbiguityError(file, cause, cure, "kind", (coded, "index"))
     if named and titled and named != titled:
+        if (named, titled) in DISCARD_KINDS.items() and coded == titled:
+            return titled, None
         related = any(named in family and titled in family for family in _FAMILIES)
         if not related and coded != named:
             cause = f"its name says that it holds {named}, but its title says {titled}."

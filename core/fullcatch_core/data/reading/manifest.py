@@ -2,6 +2,7 @@
 
 from pydantic import Field, TypeAdapter, ValidationError
 
+from fullcatch_core.data._index_errors import ErrorForm
 from fullcatch_core.data.reading.drafts import Claim, Draft, Measure
 from fullcatch_core.data.series import Age, Kind, Strict, Timing
 from fullcatch_core.errors import InputError
@@ -22,6 +23,7 @@ class Details(Strict):
     plus_group: bool | None = None
     measure: Measure | None = None
     age_range: tuple[Age, Age] | None = None
+    error_form: ErrorForm | None = None
     padding: list[tuple[int, int | None]] = Field(
         default_factory=list, description="The years and ages written only to fill the table"
     )
@@ -29,6 +31,7 @@ class Details(Strict):
     def restore(self, draft: Draft) -> None:
         draft.kind, draft.claim, draft.given_name, draft.unit = self.kind, Claim.STATED, self.name, self.unit
         draft.plus_group, draft.measure, draft.age_range = self.plus_group, self.measure, self.age_range
+        draft.error_form, draft.exact = self.error_form, True
         # A timing or a value that was edited in the file after the export is kept.
         if draft.timing is None or (self.timing is None and draft.timing == WHOLE_YEAR):
             draft.timing = self.timing

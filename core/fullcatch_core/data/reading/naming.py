@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from fullcatch_core.data.reading import vocabulary
+from fullcatch_core.data.reading._catch_words import DISCARD_KINDS, fate_in_key, names_a_fleet
+from fullcatch_core.data.reading._errors import pair_within_table
+from fullcatch_core.data.reading._every_year import keep_biology
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Claim, Draft, Part
 from fullcatch_core.data.reading.labels import is_age_header, is_year_header, split_unit, words
 from fullcatch_core.data.reading.numerals import is_missing, is_number
-from fullcatch_core.data.reading.overrides import LANDINGS_PREFERRED, apply_choices
+from fullcatch_core.data.reading.overrides import apply_choices
 from fullcatch_core.data.reading.report import AmbiguityError
 from fullcatch_core.data.reading.sources import stem
 from fullcatch_core.data.reading.tables import Table
@@ -24,15 +27,13 @@ def name_drafts(table: Table, part: Part) -> None:
     """Guess from headers first, then from the corner cell, title, sheet and file name."""
     corner = "" if is_year_header(table.corner) or is_age_header(table.corner) else table.corner
     context = [text for text in (corner, table.title, table.grid.sheet, stem(table.grid.file)) if text]
-    drafts = part.drafts
+    drafts, part.context = part.drafts, context
     for draft in drafts:
         cells = [entry.cell for entry in draft.entries]
         if all(map(is_missing, cells)):
             draft.left_out = "it has no values."
-        if draft.kind is None:
-            draft.kind = _kind(draft.heading, draft.by_age)
-            if draft.kind == "landings" and vocabulary.is_rate(draft.unit or ""):
-                draft.kind = "index"
+        if draft.kind is None and not draft.left_out:
+            draft.kind = _headed_kind(draft)
         if not draft.left_out and not any(map(is_number, cells)) and not _is_plainly_named(draft):
             draft.kind, draft.left_out = None, "it holds text, not numbers."
     open_drafts = [draft for draft in drafts if not draft.left_out]
@@ -43,17 +44,49 @@ def name_drafts(table: Table, part: Part) -> None:
         _use_context([draft for draft in open_drafts if draft.by_age], context, part)
         if not any(draft.by_age and draft.kind for draft in drafts):
             _use_context([draft for draft in open_drafts if not draft.by_age], context, part)
+        _weights_beside_numbers(open_drafts)
         _settle_catches(open_drafts)
     for draft in drafts:
+        draft.kind = _discarded_kind(draft) or draft.kind
         _fill_in(draft, context, part)
-    _pair_errors(drafts)
+    pair_within_table(drafts)
     apply_choices(part)
+    if table.every_year:
+        keep_biology(part)
     if not any(draft.wanted for draft in drafts) and any(draft.left_out == UNKNOWN for draft in drafts):
         part.doubt = part.doubt or unknown_kind(part, [d for d in drafts if d.left_out == UNKNOWN])
 
 
 def _kind(text: str, by_age: bool) -> Kind | None:
     return vocabulary.age_kind(text) if by_age else vocabulary.yearly_kind(text)
+
+
+def _headed_kind(draft: Draft) -> Kind | None:
+    kind = _kind(draft.heading, draft.by_age)
+    if kind == "landings" and vocabulary.is_rate(draft.unit or ""):
+        return "index"
+    if kind == "discards" and (
+        draft.unit == "%" or "%" in draft.heading or vocabulary.is_rate(draft.unit or "")
+    ):
+        draft.left_out = "it is a rate, and discards are read as amounts. Give the weight that was discarded."
+    return kind
+
+
+def _discarded_kind(draft: Draft) -> Kind | None:
+    """The kind of a catch that a column of categories, or its shape, shows to be another."""
+    if draft.kind == "discards" and draft.by_age:
+        return "discards_at_age"
+    discarded = not draft.exact and "discards" in map(fate_in_key, draft.key)
+    return DISCARD_KINDS.get(draft.kind) if discarded and draft.kind else None
+
+
+def _weights_beside_numbers(drafts: list[Draft]) -> None:
+    """A bare "weight" beside the numbers caught at age is their mean weight."""
+    caught = {draft.key: draft.kind for draft in drafts if draft.kind in ("catch_at_age", "discards_at_age")}
+    for draft in drafts:
+        bare = words(draft.heading) in ("weight", "mean weight", "wt", "mean wt") and draft.unit != "tonnes"
+        if bare and draft.kind is None and draft.by_age and draft.key in caught:
+            draft.kind = "catch_weight" if caught[draft.key] == "catch_at_age" else "discard_weight"
 
 
 def _is_plainly_named(draft: Draft) -> bool:
@@ -115,14 +148,17 @@ def _use_context(drafts: list[Draft], context: list[str], part: Part) -> None:
                     draft.kind = "index_se"
         return
     known = [draft for draft in drafts if draft.kind and draft.kind != "index_se"]
+    if kind in ("landings", "catch_at_age"):
+        known = [draft for draft in known if draft.kind not in DISCARD_KINDS.values()]
     surveys_only = kind == "index" and not any(
         d.kind != kind or vocabulary.says_index(d.heading) for d in known
     )
     if known and not surveys_only:
         return
     totals = [draft for draft in drafts if words(draft.heading) == "total"]
-    if totals and kind in ("landings", "effort"):
-        unknown = totals
+    if totals and kind in ("landings", "discards", "effort"):
+        by_gear = kind != "effort" and all(names_a_fleet(draft.heading) for draft in unknown)
+        unknown = totals + unknown * by_gear
     elif kind == "index":
         unknown = unknown or [draft for draft in drafts if words(draft.heading) == "ssb" and not known]
     if len(unknown) > 1 and not any(draft.name for draft in unknown):
@@ -143,15 +179,13 @@ def _could_be_errors(draft: Draft) -> bool:
 
 def _settle_catches(drafts: list[Draft]) -> None:
     landings = [draft for draft in drafts if draft.kind == "landings"]
-    if any(vocabulary.says_landed(draft.heading) for draft in landings):
-        for draft in landings:
-            if not vocabulary.says_landed(draft.heading):
-                draft.left_out = LANDINGS_PREFERRED
-                draft.claim = Claim.SECOND
-    rivals = [draft for draft in landings if not draft.left_out]
-    totals = [draft for draft in rivals if "total" in words(draft.heading).split()]
-    for draft in rivals if len(totals) == 1 else ():
-        draft.left_out = None if draft in totals else f'"{totals[0].label}" is read as the landings.'
+    for landed in (True, False):
+        rivals = [draft for draft in landings if vocabulary.says_landed(draft.heading) == landed]
+        totals = [draft for draft in rivals if "total" in words(draft.heading).split()]
+        others = [draft for draft in rivals if draft not in totals]
+        if len(totals) == 1 and not all(names_a_fleet(draft.heading) for draft in others):
+            for draft in others:
+                draft.left_out = f'"{totals[0].label}" is read as the {"landings" if landed else "catch"}.'
     # A bare "upper" bounds the catch only where there is nothing else that it could bound.
     bounds = {draft: kind for draft in drafts if (kind := vocabulary.bound_kind(draft.heading))}
     if landings and not any(draft.kind == "index" for draft in drafts):
@@ -175,11 +209,14 @@ def _name_from_context(draft: Draft, context: list[str], part: Part) -> str:
 
 def _fill_in(draft: Draft, context: list[str], part: Part) -> None:
     draft.name = draft.name or _name_from_context(draft, context, part)
-    if draft.kind == "catch_at_age" and draft.claim < Claim.STATED:
+    if draft.kind in ("catch_at_age", "discards_at_age") and draft.claim < Claim.STATED:
         units = {draft.unit} if draft.unit else next(filter(None, map(units_within, context)), set())
         if units and all(map(is_mass, units)):
             draft.left_out = f"it is in {min(units)}, and catch at age is read in numbers of fish."
-    if draft.kind is None:
+    if draft.kind is None and re.search("by ?catch|unallocated|unreported|discard", words(draft.heading)):
+        cure = "If it is an amount that the landings do not include, make its kind discards."
+        draft.left_out = draft.left_out or f"it is not known how it counts in the catch. {cure}"
+    elif draft.kind is None:
         draft.left_out = draft.left_out or UNKNOWN
     elif draft.unit is None and (draft.claim < Claim.STATED or draft.given_name is None):
         draft.unit = stated_unit(draft.kind, context, draft.by_age)
@@ -195,7 +232,7 @@ def stated_unit(kind: Kind, texts: Sequence[str], by_age: bool = True) -> str | 
             units &= {"kg", "g", "lb", "tonnes"} - ({"tonnes"} if len(units) > 1 else set())
         elif kind in vocabulary.MASS_KINDS:
             units = set(filter(is_mass, units))
-        elif kind in ("catch_at_age", "stock_numbers"):
+        elif kind in ("catch_at_age", "landings_at_age", "discards_at_age", "stock_numbers"):
             units = set(filter(is_count, units))
         elif kind == "length":
             units &= {"cm", "mm"}
@@ -206,27 +243,6 @@ def stated_unit(kind: Kind, texts: Sequence[str], by_age: bool = True) -> str | 
         if len(units) == 1:
             return units.pop()
     return None
-
-
-def _pair_errors(drafts: list[Draft]) -> None:
-    """Standard errors go with the index that they name, or else the one just before them."""
-    indices = [draft for draft in drafts if draft.kind == "index"]
-    for at, draft in enumerate(drafts):
-        if draft.kind != "index_se" or draft.given_name:
-            continue
-        rest = vocabulary.without_error_words(draft.name)
-        named = [index for index in indices if words(index.name) in (rest, words(draft.name))]
-        if not named and not rest and at and drafts[at - 1].kind == "index":
-            named = [drafts[at - 1]]
-        elif (
-            not named
-            and not rest
-            and indices
-            and at
-            and not vocabulary.is_other_quantity(drafts[at - 1].heading)
-        ):
-            draft.left_out = "it does not name an index or stand next to one."
-        draft.errors_of = named[0] if len(named) == 1 else None
 
 
 def unknown_kind(part: Part, drafts: list[Draft]) -> AmbiguityError:

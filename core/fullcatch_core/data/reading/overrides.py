@@ -7,7 +7,7 @@ from fullcatch_core.data.reading.vocabulary import MASS_KINDS
 from fullcatch_core.data.series import NAMED_KINDS
 from fullcatch_core.errors import suggest
 
-LANDINGS_PREFERRED = "the table has landings too. To use it in their place, ignore those."
+LANDINGS_PREFERRED = "it does not hold the landings beside it. To use it in their place, ignore those."
 
 
 def apply_choices(part: Part) -> None:
@@ -22,12 +22,8 @@ def apply_choices(part: Part) -> None:
         elif choice.table is not None:
             cure = suggest(label, labels[:40])
             part.faults.append(AmbiguityError(part.place, f'it has no column "{label}".', cure, "ignore"))
-    if not any(draft.wanted and draft.kind == "landings" for draft in drafts):
-        for draft in drafts:
-            if draft.kind == "landings" and draft.left_out == LANDINGS_PREFERRED:
-                draft.left_out = None
     wanted = [draft for draft in drafts if draft.wanted]
-    main = [draft for draft in wanted if draft.kind != "index_se"] or wanted
+    main = [draft for draft in wanted if draft.kind not in ("index_se", "index_proportions")] or wanted
     indices = [draft for draft in main if draft.kind in NAMED_KINDS]
     if choice.name and len(indices or main) > 1:
         cure = f"Name each one {how_to_choose(choice.file, columns={main[0].label: {'name': choice.name}})}"
@@ -41,6 +37,8 @@ def apply_choices(part: Part) -> None:
         draft.apply(
             ColumnChoice(name=name, unit=unit, timing=choice.timing if draft.kind == "index" else None)
         )
+    for draft in wanted:
+        draft.apply(ColumnChoice(error_form=choice.error_form, as_fleet=choice.as_fleet))
     for label, draft in picked.items():
         if draft:
             draft.apply(choice.columns[label])

@@ -8,8 +8,17 @@ from pathlib import Path
 from fullcatch_core.data import limits
 from fullcatch_core.data._fleets import ALL_KINDS
 from fullcatch_core.data.reading.index_files import listed_files
-from fullcatch_core.data.reading.sources import Source, Unopened, bare_name, reason_to_skip
+from fullcatch_core.data.reading.sources import (
+    R_SUFFIXES,
+    Source,
+    Unopened,
+    bare_name,
+    reason_to_skip,
+    stem,
+    suffix,
+)
 from fullcatch_core.data.reading.text import decode
+from fullcatch_core.data.reading.vocabulary import age_kind
 from fullcatch_core.data.series import Kind
 from fullcatch_core.errors import InputError, suggest
 
@@ -32,6 +41,18 @@ def sources_from_paths(arguments: Sequence[str]) -> list[Source]:
     room = limits.MAX_UPLOAD_BYTES
     for (real, kind, name), file in wanted.items():
         if kind or real not in described:
+            # A saved fit in a stock's folder can be of any size, and must not stop the rest.
+            stray = (
+                suffix(file.name) in R_SUFFIXES
+                and str(file) not in arguments
+                and len(wanted) > 1
+                and not kind
+            )
+            if stray and file.is_file() and file.stat().st_size > room / 2:
+                sources.append(
+                    Unopened(file.as_posix(), b"", reason="it is a large R file; name it to read it.")
+                )
+                continue
             sources.append(_load(file, kind, name, room))
             room -= len(sources[-1].content)
     return sources
@@ -99,6 +120,12 @@ def _listed(path: Path) -> Iterator[Path]:
     for name in names:
         exact = path.parent / name.replace("\\", "/")
         found = exact if _exists(str(exact)) else beside.get(bare_name(name).lower())
+        if found is None and age_kind(re.split("[-_]", stem(name))[-1]) in (
+            "fishing_mortality",
+            "stock_numbers",
+        ):
+            # These are an assessment's results. The reading notes that they were not given.
+            continue
         if found is None:
             cure = "Put that file beside the index file, or write **** in its place."
             raise InputError(path.name, f"it lists {name}, which is not there.", cure)

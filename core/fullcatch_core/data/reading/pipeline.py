@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 
 from fullcatch_core.data import limits
+from fullcatch_core.data._removals import removals
+from fullcatch_core.data._totals import with_sums
+from fullcatch_core.data._warnings import warnings_of
 from fullcatch_core.data.checks import check_stock
 from fullcatch_core.data.reading.assembly import apply_timings, ready, settle
 from fullcatch_core.data.reading.choices import Choice, how_to_choose
@@ -42,7 +45,7 @@ def preview(sources: Sequence[Source], choices: Sequence[Choice] = ()) -> Readin
             _report_unopened(file, own, reading)
         elif bare_name(file.name) != MANIFEST:
             known = [one for one in details if one.file == bare_name(file.name)]
-            readers.append(FileReader(file, own, budget, known))
+            readers.append(FileReader(file, own, budget, known, beside=files))
             readers[-1].read()
     parts = [part for reader in readers for part in reader.parts]
     settle(parts)
@@ -54,6 +57,8 @@ def preview(sources: Sequence[Source], choices: Sequence[Choice] = ()) -> Readin
         ready(parts), key=lambda p: order.get((bare_name(p[0].guess.file), p[1].label), len(order))
     )
     reading.series = [draft.series() for _, draft in taken]
+    if reading.series and not reading.questions:
+        _complete(reading)
     if not reading.series and not reading.questions:
         for part in parts:
             if part.doubt and not part.choice.ignore:
@@ -63,6 +68,19 @@ def preview(sources: Sequence[Source], choices: Sequence[Choice] = ()) -> Readin
     reading.ignored = [name for name in dict.fromkeys(reading.ignored) if name not in used]
     reading.notes = list(dict.fromkeys(reading.notes))
     return reading
+
+
+def _complete(reading: Reading) -> None:
+    """Add the sums of the fleets, and check the stock as a whole."""
+    try:
+        data, added = with_sums(reading.data)
+        reading.series, reading.warnings = data.series, warnings_of(data)
+    except InputError as fault:
+        reading.questions.append(as_question(fault, reading.tables[0].file))
+    else:
+        found = removals(data)
+        raised = [note for note in found.by_age.notes if "proportions" in note]
+        reading.notes += [note for note in added + raised if note not in reading.warnings]
 
 
 def _names(choice: Choice, file: Source, files: Sequence[Source]) -> bool:
@@ -136,7 +154,7 @@ def _report_file(
     notes, timed = apply_timings(parts, file, reader.timings)
     for part in reader.parts:
         reading.questions += [as_question(fault, file, part.guess.id) for fault in part.faults]
-        part.guess.ignored = not part.faults and not ready([part])
+        part.guess.ignored = not (part.faults or ready([part]) or any(draft.counted for draft in part.drafts))
         reading.tables.append(part.guess)
     for part in parts if timed else reader.parts:
         part.guess.columns = [draft.guess() for draft in part.drafts]
@@ -171,9 +189,12 @@ def _notes(part: Part) -> list[str]:
     if part.guess.ignored:
         return [f"{part.place} is left out: {_reason(part)}"]
     notes = [f"{part.place}: {note}" for note in part.notes]
+    notes += [f"{part.place}: {note}" for draft in part.derived for note in draft.notes]
     left_out: dict[str, list[str]] = {}
     for draft in part.drafts:
-        if draft.left_out:
+        if draft.counted:
+            notes.append(f"{part.place}{f', {draft.label}' * (len(part.drafts) > 1)}: {draft.left_out}")
+        elif draft.left_out:
             left_out.setdefault(draft.left_out, []).append(f'"{draft.label}"')
         else:
             named = len(part.drafts) > 1 or part.guess.layout == "lowestoft-survey"

@@ -9,9 +9,20 @@ from fullcatch_core.data.reading.choices import Mark
 from fullcatch_core.data.series import Kind, Series, StockData
 from fullcatch_core.errors import InputError
 
-Layout = Literal["wide", "long", "year-by-age", "years-across", "lowestoft", "lowestoft-survey", "unknown"]
+Layout = Literal[
+    "wide",
+    "long",
+    "year-by-age",
+    "years-across",
+    "lowestoft",
+    "lowestoft-survey",
+    "asap",
+    "stock-synthesis",
+    "standard-graphs",
+    "unknown",
+]
 ChoiceField = Literal[
-    "kind", "name", "sheet", "range", "header_row", "decimal", "encoding", "stock", "ignore"
+    "kind", "name", "sheet", "range", "header_row", "decimal", "encoding", "stock", "ignore", "error_form"
 ]
 
 
@@ -26,6 +37,7 @@ class ColumnGuess(BaseModel):
     by_age: bool
     ignored: bool
     reason: str | None = Field(description="Why it is left out")
+    error_form: Literal["log", "cv", "natural"] | None = None
 
 
 class TableGuess(BaseModel):
@@ -63,6 +75,7 @@ class Reading(BaseModel):
     ignored: list[str]
     tables: list[TableGuess]
     questions: list[Question]
+    warnings: list[str] = Field(default_factory=list, description="From the checks on the whole stock")
 
     @property
     def data(self) -> StockData:

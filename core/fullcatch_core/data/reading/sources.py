@@ -30,9 +30,9 @@ _OTHER_FILES = {
     "a model's configuration": ".cfg .ctl",
     "a picture": ".png .jpg .jpeg .gif .svg .tif .tiff .bmp .eps",
     "a script or program": ".r .rmd .qmd .rproj .py .ipynb .cpp .tpl .stan .jags .sh .bat .exe .dll .so",
-    "R's binary data; save its tables with write.csv": ".rdata .rda .rds",
 }
 _OTHER_SUFFIXES = {suffix: what for what, suffixes in _OTHER_FILES.items() for suffix in suffixes.split()}
+R_SUFFIXES = (".rdata", ".rda", ".rds")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 

@@ -2,31 +2,33 @@
 
 import re
 from collections.abc import Sequence
-from typing import get_args
 
 from fullcatch_core.data import limits
+from fullcatch_core.data.reading._details import describe, written
+from fullcatch_core.data.reading._flr import name_slots
+from fullcatch_core.data.reading._periods import periods_in_column
 from fullcatch_core.data.reading.choices import how_to_choose
-from fullcatch_core.data.reading.drafts import Claim, Draft, Entry, Measure, Part, make_labels_distinct
-from fullcatch_core.data.reading.labels import AgeLabel, age_of, is_total, split_unit, words
-from fullcatch_core.data.reading.numerals import Cell, is_missing, is_number, parse, quoted, shown
+from fullcatch_core.data.reading.drafts import Claim, Draft, Entry, Part, make_labels_distinct
+from fullcatch_core.data.reading.labels import AgeLabel, age_of, is_total, split_unit
+from fullcatch_core.data.reading.numerals import is_missing, is_number, quoted, shown
 from fullcatch_core.data.reading.report import AmbiguityError
-from fullcatch_core.data.reading.roles import Role, assign_roles
+from fullcatch_core.data.reading.roles import Role, assign_roles, flr_roles
 from fullcatch_core.data.reading.tables import Column, Table
 from fullcatch_core.data.reading.vocabulary import YEARLY_KINDS, exact_kind, is_generic, yearly_kind
-from fullcatch_core.data.units import standard_unit
-from fullcatch_core.errors import InputError, suggest
+from fullcatch_core.errors import suggest
 
 Roles = dict[Role, list[Column]]
 Key = tuple[str, str]
 
 BY_AGE = "values by age"
 _NO_AGE = ("all", "total", "tous", "todos", "-1")
-_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 def split_table(table: Table, part: Part) -> list[Draft]:
     roles = assign_roles(table)
     records = _records_of_stock(table, roles, part)
+    for column in roles.get("period", [])[:1]:
+        table.periods = periods_in_column(column.label, column.cells) or table.periods
     described = [column for columns in roles.values() for column in columns]
     held = [column for column in table.columns if not any(column is other for other in described)]
     groups: dict[Key, list[int]] = {}
@@ -49,6 +51,14 @@ def split_table(table: Table, part: Part) -> list[Draft]:
         )
         for key, group in ({("", ""): records} if whole or worded else groups).items():
             drafts.append(_from_column(table, roles, key, group, column))
+    if flr_roles(table):
+        name_slots(drafts)
+    for draft in drafts:
+        draft.every_year = table.every_year
+        draft.exact = draft.claim == Claim.STATED and {"measure", "age_range"} <= roles.keys()
+        part.several_rows_a_year |= (
+            2 * len({entry[:2] for entry in draft.entries}) <= len(draft.entries) + 1 > 3
+        )
     make_labels_distinct(drafts)
     long = bool(roles.keys() & {"age", "kind", "name"})
     part.guess.layout = (
@@ -57,15 +67,9 @@ def split_table(table: Table, part: Part) -> list[Draft]:
     return drafts
 
 
-def _text(table: Table, cell: Cell) -> str:
-    """A name or unit, without the apostrophe that keeps a spreadsheet from running it as a formula."""
-    text = shown(cell)
-    return text[1:] if table.grid.sheet is None and re.match(r"'[=+\-@']", text) else text
-
-
 def _key(table: Table, roles: Roles, record: int) -> Key:
     kind, name = (
-        " ".join(filter(None, (_text(table, column.cells[record]) for column in roles.get(role, []))))
+        " ".join(filter(None, (written(table, column.cells[record]) for column in roles.get(role, []))))
         for role in ("kind", "name")
     )
     return kind, name
@@ -82,14 +86,21 @@ def _records_of_stock(table: Table, roles: Roles, part: Part) -> list[int]:
         known = [other.cells for other in varying]
         if len(set(zip(*known, column.cells, strict=True))) > len(set(zip(*known, strict=True))):
             varying.append(column)
-    names = [" ".join(shown(column.cells[record]) for column in varying).strip() for record in records]
+    flr = bool(flr_roles(table))
+    names = [
+        " ".join(f"{column.label} " * flr + shown(column.cells[record]) for column in varying).strip()
+        for record in records
+    ]
     for record in records[1:]:
         names[record] = names[record] or names[record - 1]
     stocks = part.guess.stocks = list(dict.fromkeys(names))
     chosen = part.choice.stock
+    if flr and chosen and f"{varying[0].label} {chosen}" in stocks:
+        chosen = f"{varying[0].label} {chosen}"
     if chosen is None and len(stocks) > 1:
         cure = f"Choose one {how_to_choose(table.grid.file, **part.address, stock=stocks[0])}"
-        cause = f"it holds {len(stocks)} stocks: {', '.join(stocks[:12])}{'…' * (len(stocks) > 12)}."
+        what = "replicates or parts of the stock" if flr else "stocks"
+        cause = f"it holds {len(stocks)} {what}: {', '.join(stocks[:12])}{'…' * (len(stocks) > 12)}."
         raise AmbiguityError(part.place, cause, cure, "stock", stocks)
     stock = next((name for name in stocks if chosen is None or name.casefold() == chosen.casefold()), None)
     if stock is None:
@@ -136,10 +147,16 @@ def _start(key: Key, heading: str) -> Draft:
         name=name or kind or header,
         heading=header or kind or name,
         unit=unit or name_unit or kind_unit,
+        key=(kind, name),
     )
     if not header and key[0] and (stated := exact_kind(key[0])) and key[0] == stated:
         draft.kind, draft.claim, draft.given_name, draft.unit = stated, Claim.STATED, key[1] or None, unit
     return draft
+
+
+def _entry(table: Table, record: int, age: int | None, column: Column) -> Entry:
+    period = table.periods[record] if table.periods else None
+    return Entry(table.years[record], age, column.cells[record], column.spots[record], period=period)
 
 
 def _from_age_columns(
@@ -152,14 +169,12 @@ def _from_age_columns(
 ) -> Draft:
     draft = _start(key, heading)
     draft.entries = [
-        Entry(table.years[record], label.age, column.cells[record], column.spots[record])
-        for record in records
-        for column, label in columns
+        _entry(table, record, label.age, column) for record in records for column, label in columns
     ]
     units = {column.unit or split_unit(column.label)[1] for column, _ in columns} - {None}
     draft.unit = units.pop() if len(units) == 1 else draft.unit
     _set_plus_group(table, draft, [label for _, label in columns])
-    _describe(table, roles, records, draft)
+    describe(table, roles, records, draft)
     return draft
 
 
@@ -185,13 +200,13 @@ def _from_column(table: Table, roles: Roles, key: Key, records: list[int], colum
                 break
         _set_plus_group(table, draft, [label for label in ages if label])
     draft.entries = [
-        Entry(table.years[record], label.age if label else None, column.cells[record], column.spots[record])
+        _entry(table, record, label.age if label else None, column)
         for record, label in zip(records, ages, strict=True)
     ]
-    if any(key) or is_generic(column.label) or yearly_kind(draft.heading) == "landings":
-        _describe(table, roles, records, draft)
+    if any(key) or is_generic(column.label) or yearly_kind(draft.heading) in ("landings", "discards"):
+        describe(table, roles, records, draft)
     elif yearly_kind(draft.heading) == "index":
-        _describe(table, {role: roles[role] for role in roles if role != "unit"}, records, draft)
+        describe(table, {role: roles[role] for role in roles if role != "unit"}, records, draft)
     return draft
 
 
@@ -203,51 +218,3 @@ def _set_plus_group(table: Table, draft: Draft, labels: Sequence[AgeLabel]) -> N
         if plus != {oldest}:
             cause = f"{min(plus)}+ is a plus group, but the ages go on to {oldest}."
             table.fail((table.box.top, table.box.left), cause, "Keep the plus group or the older ages.")
-
-
-def _describe(table: Table, roles: Roles, records: list[int], draft: Draft) -> None:
-    """Take a series' unit, timing and the like from the columns that hold them."""
-    for role in ("unit", "timing", "plus_group", "measure", "age_range"):
-        for column in roles.get(role, [])[:1]:
-            blank = ("", "NA") if draft.claim < Claim.STATED or role != "unit" else ("",)
-            found = {column.cells[record]: record for record in records if column.cells[record] not in blank}
-            if not found:
-                continue
-            *others, (cell, record) = found.items()
-            if others and len({standard_unit(shown(one)) or one for one in found}) > 1:
-                cause = (
-                    f"{draft.label} has both {quoted(others[0][0])} and {quoted(cell)} as its {words(role)}."
-                )
-                table.fail(column.spots[record], cause, "Use one for the whole series.")
-            try:
-                _set_detail(draft, role, _text(table, cell), table.grid.place(*column.spots[record]))
-            except InputError as fault:
-                table.fault = table.fault or fault
-
-
-def _set_detail(draft: Draft, role: Role, text: str, place: str) -> None:
-    if role == "unit":
-        draft.unit = text if draft.claim == Claim.STATED else standard_unit(text) or text
-    elif role == "timing":
-        timing = parse(text.replace(",", "."), ".")
-        if timing is None or not 0 <= timing <= 1:
-            raise InputError(
-                place, f"{quoted(text)} is not a timing.", "Give a fraction of the year, 0 to 1."
-            )
-        draft.timing = timing
-    elif role == "plus_group":
-        if text.lower() not in _TRUTH:
-            raise InputError(
-                place, f"{quoted(text)} does not say if there is a plus group.", "Write yes or no."
-            )
-        draft.plus_group = _TRUTH[text.lower()]
-    elif role == "measure":
-        measures: tuple[Measure, ...] = get_args(Measure)
-        draft.measure = next((measure for measure in measures if measure == text.lower()), None)
-        if draft.measure is None:
-            raise InputError(place, f"{quoted(text)} is not a measure.", suggest(text, measures))
-    else:
-        match = re.fullmatch(r"([0-9]{1,3}) ?(?:to|-|–) ?([0-9]{1,3})", text)
-        if not match or not int(match[1]) <= int(match[2]) <= 200:
-            raise InputError(place, f"{quoted(text)} is not a range of ages.", 'Write it as "3 to 8".')
-        draft.age_range = (int(match[1]), int(match[2]))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from fullcatch_core.data import limits
+from fullcatch_core.data.reading._periods import Period
 from fullcatch_core.data.reading.grids import Box, Grid, Spot
 from fullcatch_core.data.reading.numerals import Cell
 from fullcatch_core.errors import InputError
@@ -29,6 +30,9 @@ class Table:
     title: str = ""
     notes: list[str] = field(default_factory=list)
     fault: InputError | None = None
+    # The part of the year that each record is dated to, if its year says so.
+    periods: list[Period | None] = field(default_factory=list)
+    every_year: bool = False
 
     def fail(self, spot: Spot, cause: str, cure: str) -> None:
         """Keep the first fault. It matters only if the table turns out to hold something that is read."""

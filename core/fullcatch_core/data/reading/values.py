@@ -5,8 +5,10 @@ from math import isfinite
 from statistics import median
 
 from fullcatch_core.data import limits
+from fullcatch_core.data.reading._periods import Period
+from fullcatch_core.data.reading._within_year import arrange_periods, sum_periods
 from fullcatch_core.data.reading.choices import Mark, how_to_choose
-from fullcatch_core.data.reading.drafts import Claim, Draft, Entry, Part
+from fullcatch_core.data.reading.drafts import Draft, Entry, Part
 from fullcatch_core.data.reading.numerals import (
     Cell,
     Clues,
@@ -18,18 +20,18 @@ from fullcatch_core.data.reading.numerals import (
     shown,
 )
 from fullcatch_core.data.reading.report import AmbiguityError
-from fullcatch_core.data.reading.vocabulary import kinds_for, says_log
+from fullcatch_core.data.reading.vocabulary import kinds_for
 from fullcatch_core.data.series import NAMED_KINDS, Observation
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed, year_list
 
 _MISSING_CODE = re.compile(r"-9+(?:\.9+)?")
 _MARK_NAMES = {".": "point", ",": "comma"}
-_LARGEST_LIKELY_LOG_ERROR = 2
 
 
 def read_values(part: Part, budget: limits.Budget) -> None:
     """Give each wanted draft its values, or the part a fault."""
+    arrange_periods(part)
     wanted = [draft for draft in part.drafts if draft.wanted]
     budget.spend(part.place, len(wanted), limits.MAX_SERIES, "series")
     budget.spend(part.place, sum(len(draft.entries) for draft in wanted), limits.MAX_VALUES, "values")
@@ -51,7 +53,9 @@ def read_values(part: Part, budget: limits.Budget) -> None:
             if not asked or not any(getattr(other, "field", None) == "decimal" for other in part.faults):
                 part.faults.append(fault)
         else:
-            _settle(draft)
+            if all(point.value is None for point in draft.values):
+                draft.left_out = "it has no values."
+    sum_periods(part)
 
 
 def _cells(draft: Draft) -> list[Cell]:
@@ -65,9 +69,9 @@ def _check_shape(part: Part, draft: Draft) -> None:
         cause = f"{draft.label} {'has' if draft.by_age else 'has no'} ages, so it cannot be {draft.kind}."
         cure = f"Use one of: {', '.join(kinds)}."
         raise AmbiguityError(part.place, cause, cure, "kind", kinds, draft.label)
-    seen: dict[tuple[int, int | None], Entry] = {}
+    seen: dict[tuple[int, int | None, Period | None], Entry] = {}
     for entry in draft.entries:
-        first = seen.setdefault((entry.year, entry.age), entry)
+        first = seen.setdefault((entry.year, entry.age, entry.period), entry)
         if first is not entry:
             what = str(entry.year) if entry.age is None else f"age {entry.age} in {entry.year}"
             other = part.grid.place(*first.spot).removeprefix(f"{part.grid.name}, ")
@@ -77,6 +81,12 @@ def _check_shape(part: Part, draft: Draft) -> None:
                 else f"here and at {other}"
             )
             cure = "Keep one value for each year" + (" and age." if draft.by_age else ".")
+            if part.several_rows_a_year:
+                ignoring = how_to_choose(part.guess.file, **part.address, ignore=True)
+                cure = (
+                    'If the rows are parts of a year\'s catch, tell them apart in a column headed "quarter", "month" '
+                    f'or "fleet", and they are added. Or ignore the table {ignoring}'
+                )
             raise InputError(part.grid.place(*entry.spot), f"{what} is repeated: it is given {where}.", cure)
     years = [entry.year for entry in draft.entries]
     if max(years) - min(years) >= limits.MAX_YEARS:
@@ -161,7 +171,7 @@ def _observations(part: Part, draft: Draft, mark: Mark) -> list[Observation]:
                 efforts.add(effort)
                 value /= effort
         points.append(Observation(year=entry.year, age=entry.age, value=value))
-    if gaps:
+    if gaps and not draft.every_year:
         draft.notes.append(
             f"{'values are' if draft.by_age else 'the value is'} missing in {year_list(gaps)}."
         )
@@ -176,26 +186,4 @@ def _observations(part: Part, draft: Draft, mark: Mark) -> list[Observation]:
     if efforts - {1.0}:
         size = shown(min(efforts)) + (f" to {shown(max(efforts))}" if len(efforts) > 1 else "")
         draft.notes.append(f"the values are divided by the effort column ({size}).")
-    return sorted(points, key=lambda point: (point.year, point.age or 0))
-
-
-def _settle(draft: Draft) -> None:
-    """What only the numbers can show: an empty series, and errors that are not on the log scale."""
-    points = draft.values or []
-    known = [point.value for point in points if point.value is not None]
-    if not known:
-        draft.left_out = "it has no values."
-    elif (
-        draft.kind == "index_se"
-        and draft.unit == "%"
-        and not (draft.claim == Claim.STATED and draft.given_name)
-    ):
-        for point in points:
-            point.value = None if point.value is None else point.value / 100
-        draft.unit = None
-        draft.notes.append("percentages are divided by 100.")
-    elif draft.kind == "index_se" and draft.claim < Claim.STATED and not says_log(draft.heading):
-        if median(known) > _LARGEST_LIKELY_LOG_ERROR:
-            draft.left_out = "its values are too large to be CVs or standard errors of a log index."
-        elif draft.heading.lower().count("cv") == 0:
-            draft.notes.append("it is read as the standard error of the log index, which is about its CV.")
+    return points

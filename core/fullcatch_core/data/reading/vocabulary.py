@@ -3,6 +3,7 @@
 import re
 
 from fullcatch_core.data._fleets import ALL_KINDS
+from fullcatch_core.data.reading._catch_words import DISCARDED, LANDED, fate_in, names_a_fleet
 from fullcatch_core.data.reading.labels import words
 from fullcatch_core.data.series import Kind
 
@@ -11,7 +12,6 @@ def _any(alternatives: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{alternatives})\b")
 
 
-_LANDED = _any("landings?|landed|land|debarquements?|debarquees?|desembarques?|desembarcos?|descargas?|caton")
 _CATCH = _any("catch(?:es)?|captures?|capturas?|prises?|yield|harvest|obs c|totalcatch")
 _EFFORT = _any("efforts?|esfuerzos?|days fished|fishing days|hours fished|obs e")
 _INDEX = _any(
@@ -28,7 +28,9 @@ _DERIVED = _any(
     "|price|revenue|cost|flag|id|code|var|variance|lengths?|depth|temperature|forecast|hauls|stations|month|date"
 )
 _LOG = _any("log|ln")
-_DISCARDS = _any("discards?|dis|rejets?|descartes?|bycatch|by catch|unallocated|unreported")
+_DISCARDS = _any(f"{DISCARDED.pattern}|bycatch|by catch|unallocated|unreported")
+_NOT_AN_AMOUNT = _any("rates?|props?|proportions?|fractions?|frac|survival|mortality|taux|tasa")
+_COMPOSITION = _any("props?|proportions?|percent(?:ages?)?|compositions?|comps?|agecomps?|paa")
 _WEIGHT = _any("weights?|wts?|waa|poids|pesos?")
 _STOCK = _any("stock|population|poblacion")
 _SPAWNING = _any("before spawning|spwn|prop|proportion")
@@ -40,8 +42,10 @@ _GENERIC = _any(
 )
 
 _SHORT_NAMES: dict[Kind, str] = {
-    "landings": "caton|la",
-    "catch_at_age": "cn|canum|catage|caa",
+    "landings": "caton|laton|la",
+    "catch_at_age": "cn|canum|catage|caa|lanum|latage",
+    "discards": "diton|diston",
+    "discards_at_age": "dn|dinum|disnum|datage",
     "catch_weight": "cw|weca|wcatch",
     "stock_weight": "sw|west|wstock",
     "maturity": "mo|mat|matprop|propmat",
@@ -49,8 +53,8 @@ _SHORT_NAMES: dict[Kind, str] = {
     "f_before_spawning": "pf|fprop|propf",
     "m_before_spawning": "pm|mprop|propm",
     "landing_fraction": "lf|landfrac",
-    "landing_weight": "lw|wela|wlandings",
-    "discard_weight": "dw|wedi|wdiscards",
+    "landing_weight": "lw|wela|weland|wlandings",
+    "discard_weight": "dw|wedi|wedis|wdiscards",
     "fishing_mortality": "fatage",
     "stock_numbers": "natage",
 }
@@ -65,10 +69,25 @@ YEARLY_KINDS: tuple[Kind, ...] = (
     "fleet_landings",
     "discards",
 )
-WEIGHT_KINDS: tuple[Kind, ...] = ("catch_weight", "stock_weight", "landing_weight", "discard_weight")
+WEIGHT_KINDS: tuple[Kind, ...] = (
+    "catch_weight",
+    "stock_weight",
+    "landing_weight",
+    "discard_weight",
+    "fleet_landing_weight",
+    "fleet_discard_weight",
+)
 
 
-MASS_KINDS: tuple[Kind, ...] = ("landings", "catch_lower", "catch_upper", "true_catch", *WEIGHT_KINDS)
+MASS_KINDS: tuple[Kind, ...] = (
+    "landings",
+    "catch_lower",
+    "catch_upper",
+    "true_catch",
+    "fleet_landings",
+    "discards",
+    *WEIGHT_KINDS,
+)
 
 
 def kinds_for(by_age: bool) -> list[Kind]:
@@ -78,7 +97,8 @@ def kinds_for(by_age: bool) -> list[Kind]:
     return [
         kind
         for kind in ALL_KINDS
-        if kind not in ("catch_at_age", "stock_numbers", "landings_at_age", "discards_at_age")
+        if kind
+        not in ("catch_at_age", "stock_numbers", "landings_at_age", "discards_at_age", "index_proportions")
     ]
 
 
@@ -92,7 +112,7 @@ def is_generic(label: str) -> bool:
 
 
 def says_landed(text: str) -> bool:
-    return bool(_LANDED.search(words(text)))
+    return bool(LANDED.search(words(text)))
 
 
 def is_rate(unit: str) -> bool:
@@ -153,9 +173,14 @@ def yearly_kind(text: str) -> Kind | None:
         return exact
     index = _INDEX.search(said) or _SURVEY_NAME.search(said)
     rest = _INDEX.sub("", said)
-    catch, effort = _CATCH.search(rest) or _LANDED.search(rest), _EFFORT.search(rest)
-    if _DERIVED.search(said) or _DISCARDS.search(said):
+    catch, effort = _CATCH.search(rest) or LANDED.search(rest), _EFFORT.search(rest)
+    if _DERIVED.search(said):
         return None
+    if _DISCARDS.search(said):
+        other = any(words.search(said) for words in (_NOT_AN_AMOUNT, _ERROR, _LOG, _LOWER, _UPPER))
+        if other or index or effort or not DISCARDED.search(said):
+            return None
+        return "discards" if fate_in(text) == "discards" else "landings"
     if _ERROR.search(said):
         return None if catch or effort else "index_se"
     if _LOG.search(said) or sum(map(bool, (index, catch, effort))) != 1:
@@ -172,6 +197,9 @@ def short_name_kind(text: str) -> Kind | None:
     if said != "west" and not _WEIGHT.search(said):
         said = re.sub(r"\bwest\b", "place", said)
     found = {kind for kind, names in _SHORT_NAMES.items() if re.search(rf"\b(?:{names})\b", said)}
+    code, _, rest = said.partition(" ")
+    if code in ("cn", "cw", "lf", "lw", "dw", "dn") and (len(rest) == 1 or names_a_fleet(rest)):
+        return short_name_kind(code)
     # Two letters are a code only at the end: "SW cod" is a place.
     found = {kind for kind in found if re.search(rf"\b(?:{_SHORT_NAMES[kind]})(?: \d+)?$", said)} or {
         kind for kind in found if any(len(n) > 4 and n in said.split() for n in _SHORT_NAMES[kind].split("|"))
@@ -189,7 +217,7 @@ def rules_out_data(text: str) -> bool:
     """A title over something that is not read, whatever the name of its file suggests."""
     said = words(text)
     modelled = _any("predicted|fitted|residuals?|selectivity|forecast").search(said)
-    return bool(modelled or (_DISCARDS.search(said) and not _CATCH.search(said) and not _LANDED.search(said)))
+    return bool(modelled or (_DISCARDS.search(said) and not _CATCH.search(said) and not LANDED.search(said)))
 
 
 def says_weight(text: str) -> bool:
@@ -199,15 +227,17 @@ def says_weight(text: str) -> bool:
 def age_kind(text: str) -> Kind | None:
     """What a table by age is; None if `text` says nothing, or several things."""
     said = words(text)
-    if (exact := exact_kind(text)) and exact not in YEARLY_KINDS:
+    if (exact := exact_kind(text)) and exact not in (*YEARLY_KINDS, "landings_at_age"):
         return exact
     if _NOT_BY_AGE.search(said):
         return None
     spelled = _weight_kind(said) if _WEIGHT.search(said) else _other_age_kind(said)
     short = short_name_kind(text)
-    if short == "landings" or re.search(r"\b(?:pred|predicted|fitted|resid|residuals?|log)\b", said):
+    if short in YEARLY_KINDS or re.search(r"\b(?:pred|predicted|fitted|resid|residuals?|log)\b", said):
         short = None
     # "SW" beside other words is more often a place than the short name of stock weights.
+    if (short, spelled) in (("catch_at_age", "discards_at_age"), ("catch_weight", "discard_weight")):
+        return spelled
     if short and spelled and short != spelled and short != "stock_weight":
         return short if spelled == "catch_at_age" else None
     return spelled or short
@@ -223,11 +253,12 @@ def _weight_kind(said: str) -> Kind | None:
         said,
     )
     catch = _CATCH.search(said)
-    if stock:
+    fate = fate_in(said)
+    if stock and fate in (None, "catch"):
         return None if catch else "stock_weight"
-    if catch:
-        return "catch_weight"
-    return "discard_weight" if _DISCARDS.search(said) else "landing_weight" if _LANDED.search(said) else None
+    if fate == "discards":
+        return "discard_weight"
+    return "catch_weight" if catch or fate == "catch" else "landing_weight" if fate else None
 
 
 def _other_age_kind(said: str) -> Kind | None:
@@ -248,9 +279,13 @@ def _other_age_kind(said: str) -> Kind | None:
     found = [kind for kind, pattern in rules if _any(pattern).search(said)]
     if found:
         return found[0] if len(found) == 1 else None
-    if _DISCARDS.search(said) or re.search(r"\b(?:props?|proportions?|percent|composition|comps?)\b", said):
-        return None
+    shares = _COMPOSITION.search(said)
+    if _DISCARDS.search(said):
+        # "Proportion discarded" is a share of the catch, and not an age composition.
+        if not DISCARDED.search(said) or _NOT_AN_AMOUNT.search(said) or _ERROR.search(said):
+            return None
+        return "discards_at_age" if fate_in(said) == "discards" else "catch_at_age"
     if _INDEX.search(said) or _SURVEY_NAME.search(said):
-        return "index_se" if _ERROR.search(said) else "index"
-    catch = _CATCH.search(said) or _LANDED.search(said)
+        return "index_se" if _ERROR.search(said) else "index_proportions" if shares else "index"
+    catch = _CATCH.search(said) or LANDED.search(said) or (shares and re.search(r"\bage|\bpaa\b", said))
     return "catch_at_age" if catch and not _ERROR.search(said) else None

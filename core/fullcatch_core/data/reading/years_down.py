@@ -2,6 +2,7 @@
 
 from math import isclose
 
+from fullcatch_core.data.reading._periods import is_dated, periods_in_years
 from fullcatch_core.data.reading.grids import Box, column_letters
 from fullcatch_core.data.reading.labels import (
     is_age_header,
@@ -48,7 +49,9 @@ def table_down(free: FreeCells, header: int | None, first: int, year_column: int
         table.columns.append(
             Column(label or f"column {column_letters(column)}", cells, spots, unit, bool(label))
         )
-    if note := year_note([free.at(row, year_column) for row in rows]):
+    dates = [free.at(row, year_column) for row in rows]
+    table.periods = periods_in_years(dates)
+    if not any(table.periods) and (note := year_note(dates)):
         table.notes.append(note)
     return table
 
@@ -65,6 +68,8 @@ def _sides(free: FreeCells, top: int, first: int, year_column: int) -> tuple[int
             if not cells:
                 beyond_gap = edge
                 continue
+            if step < 0 and column != edge + step and free.at(top, column) == "" != free.at(top, year_column):
+                return edge
             # Under a header of this table, the word "year" is only a cell, such as a unit.
             own = column == edge + step and free.at(top, column) != ""
             headed = any(map(is_year_header, free.below(top - 2, column, 3 if own else depth + 6)))
@@ -75,7 +80,7 @@ def _sides(free: FreeCells, top: int, first: int, year_column: int) -> tuple[int
                 and not is_age_run(free.span(top, column + 1, column + 2))
             ):
                 run = False
-            if (headed and any(year_of(cell) for cell in free.below(top, column, depth + 6))) or run:
+            if (headed and any(map(is_dated, free.below(top, column, depth + 6)))) or run:
                 return edge if beyond_gap is None else beyond_gap
             edge = column
         return edge
@@ -164,6 +169,12 @@ class _Body:
             return True
         after_gap = all(cell == "" for cell in self._cells(row - 1)) or bool(waiting)
         names = len(filled) > 1 and not any(map(is_number, filled))
+        if (
+            after_gap
+            and len(filled) > 1
+            and (is_age_header(filled[0]) or (len(filled) > 2 and is_age_run(filled)))
+        ):
+            return True
         return next_year is not None and after_gap and (is_age_run(cells[1:]) or names)
 
     def _set_aside(self, row: int, *, inside: bool) -> bool:

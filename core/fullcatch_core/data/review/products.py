@@ -4,6 +4,16 @@ from collections.abc import Iterator
 from math import isfinite, log10
 from statistics import median
 
+from fullcatch_core.data._catch.gathering import holds_proportions
+from fullcatch_core.data._fleets import (
+    FATES,
+    NUMBERS_KIND,
+    SHARED_WEIGHT_KIND,
+    TOTAL_KIND,
+    WEIGHT_KIND,
+    fleet_of,
+    title_of,
+)
 from fullcatch_core.data.review.concern import Check, Concern, axis_label, line, rows_of
 from fullcatch_core.data.series import StockData
 from fullcatch_core.data.units import fish_per_unit, grams_per_unit
@@ -13,15 +23,48 @@ TOLERANCE = 0.1
 
 
 def sum_of_products(data: StockData) -> Iterator[Concern]:
+    if not data.find("landings_at_age"):
+        yield from _against_landings(data)
+        return
+    for fate in FATES:
+        tables = data.of_kind(NUMBERS_KIND[fate])
+        totals = {fleet_of(one): one for one in data.of_kind(TOTAL_KIND[fate])}
+        weights = {fleet_of(one): one for one in data.of_kind(WEIGHT_KIND[fate])}
+        shared = data.find(SHARED_WEIGHT_KIND[fate]) or data.find("catch_weight")
+        for table in (table for table in tables if fleet_of(table) in totals):
+            own = {
+                "landings": totals[fleet_of(table)],
+                "catch_at_age": table,
+                "catch_weight": weights.get(fleet_of(table), shared),
+            }
+            part = StockData(
+                series=[one.model_copy(update={"kind": kind}) for kind, one in own.items() if one]
+            )
+            for concern in _against_landings(part):
+                message = (
+                    f"{title_of(table)}: {concern.message.replace('the landings', f'the yearly {fate}')}"
+                )
+                yield concern.model_copy(update={"message": message})
+    if not data.find("fleet_landings") and not any(map(holds_proportions, data.of_kind("landings_at_age"))):
+        yield from _against_landings(data)
+
+
+def _against_landings(data: StockData) -> Iterator[Concern]:
     landings, numbers = data.find("landings"), data.find("catch_at_age")
     weights = data.find("catch_weight")
-    if not (landings and numbers and weights):
+    if not (landings and numbers and weights) or holds_proportions(numbers) or fish_per_unit(landings):
         return
     reported = {year: row[None] for year, row in rows_of(landings).items() if row.get(None)}
     # Landings may or may not count discards, so either total that agrees with them will do.
     candidates = [(weights, _products(data, landed_only=False))]
     if data.find("landing_fraction"):
         candidates.append((data.find("landing_weight") or weights, _products(data, landed_only=True)))
+    if thrown := [one for one in data.of_kind("discards") if one.unit == landings.unit or not one.unit]:
+        added = {year: sum(rows_of(one).get(year, {}).get(None, 0) for one in thrown) for year in reported}
+        whole = candidates[0][1]
+        candidates.append(
+            (weights, {y: whole[y] * reported[y] / (reported[y] + added[y]) for y in whole if y in added})
+        )
     results = []
     for weight, products in candidates:
         ratios = {

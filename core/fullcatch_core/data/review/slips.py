@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import pairwise, product
 from math import log10
 from statistics import median
 
+from fullcatch_core.data._catch.gathering import holds_proportions
 from fullcatch_core.data.review.concern import Concern, axis_label, line, lines_of, rows_of
 from fullcatch_core.data.series import Kind, Series, StockData
 from fullcatch_core.data.units import grams_per_unit
@@ -15,12 +16,39 @@ from fullcatch_core.wording import number, year_list
 _JUMP = 2.5
 # Landings this many times those of both neighbouring years may have lost a decimal point.
 _SPIKE = 4
-_WEIGHTS: tuple[Kind, ...] = ("catch_weight", "stock_weight", "landing_weight", "discard_weight")
-_AMOUNTS: tuple[Kind, ...] = ("landings", "effort", "index", "catch_lower", "catch_upper", "catch_at_age")
+_WEIGHTS: tuple[Kind, ...] = (
+    "catch_weight",
+    "stock_weight",
+    "landing_weight",
+    "discard_weight",
+    "fleet_landing_weight",
+    "fleet_discard_weight",
+)
+_AMOUNTS: tuple[Kind, ...] = (
+    "landings",
+    "effort",
+    "index",
+    "catch_lower",
+    "catch_upper",
+    "catch_at_age",
+    "fleet_landings",
+    "discards",
+    "landings_at_age",
+    "discards_at_age",
+)
 _PAIRS: tuple[tuple[Kind, Kind], ...] = (
     ("stock_weight", "catch_weight"),
+    ("landing_weight", "catch_weight"),
+    ("discard_weight", "catch_weight"),
+    ("fleet_landing_weight", "stock_weight"),
+    ("fleet_discard_weight", "stock_weight"),
     ("catch_lower", "landings"),
     ("catch_upper", "landings"),
+)
+# These are added together. Where one states no unit, it is taken to be in that of the rest.
+_SUMMED: tuple[tuple[Kind, ...], ...] = (
+    ("landings", "fleet_landings", "discards"),
+    ("landings_at_age", "discards_at_age"),
 )
 _HEAVIEST_GRAMS = 1e6
 
@@ -29,13 +57,18 @@ Logs = dict[int, dict[int | None, float]]
 
 def unit_slips(data: StockData) -> Iterator[Concern]:
     for series in data.series:
-        if series.kind in _AMOUNTS + _WEIGHTS and (years := _slipped_years(series)):
+        if series.kind in _AMOUNTS + _WEIGHTS and (slips := _slips(series)):
+            sizes = [
+                f"{year_list(year for year in slips if slips[year] == power)} are about {1000 ** abs(power):,} times "
+                f"{'larger' if power > 0 else 'smaller'}"
+                for power in sorted(set(slips.values()), reverse=True)[:3]
+            ]
             message = (
-                f"{series.name}: the values in {year_list(years)} are about 1,000 times larger or smaller "
-                "than in the years around them. Check that every year is in the same unit."
+                f"{series.name}: the values in {', and those in '.join(sizes)} than in the other years. "
+                "Check that every year is in the same unit."
             )
-            yield _concern(series, message, years)
-        elif series.kind == "landings" and (years := _spikes(series)):
+            yield _concern(series, message, sorted(slips))
+        elif series.kind in ("landings", "fleet_landings") and (years := _spikes(series)):
             message = (
                 f"{series.name}: the values in {year_list(years)} are over {_SPIKE} times those of the years on both "
                 "sides. Check for a misplaced decimal point."
@@ -49,9 +82,17 @@ def unit_slips(data: StockData) -> Iterator[Concern]:
             )
             yield _concern(series, message, [])
     for kind, other_kind in _PAIRS:
-        one, other = data.find(kind), data.find(other_kind)
-        if one and other:
+        for one, other in product(data.of_kind(kind), data.of_kind(other_kind)):
             yield from _between(one, other)
+    for kinds in _SUMMED:
+        parts = [series for kind in kinds for series in data.of_kind(kind) if _logs(series)]
+        for one in parts[1:]:
+            if (
+                not (one.unit and parts[0].unit)
+                and not holds_proportions(one)
+                and not holds_proportions(parts[0])
+            ):
+                yield from _between(one, parts[0])
 
 
 def _concern(series: Series, message: str, years: list[int]) -> Concern:
@@ -82,17 +123,18 @@ def _spikes(series: Series) -> list[int]:
     ]
 
 
-def _slipped_years(series: Series) -> list[int]:
+def _slips(series: Series) -> dict[int, int]:
+    """The years that are off, each with its power of 1,000."""
     logs = _logs(series)
-    years = set(_off_level(logs))
+    slips = _off_level(logs)
     if series.kind in _WEIGHTS:
         # Weights are steady enough for a slip in one cell to show. Catches of one age are not.
         for age in series.ages:
-            years.update(_off_level({year: {age: row[age]} for year, row in logs.items() if age in row}))
-    return sorted(years)
+            slips = _off_level({year: {age: row[age]} for year, row in logs.items() if age in row}) | slips
+    return slips
 
 
-def _off_level(logs: Logs) -> list[int]:
+def _off_level(logs: Logs) -> dict[int, int]:
     """Follow the jumps from year to year, and return the years that are not on the commonest level."""
     levels = dict.fromkeys(list(logs)[:1], 0)
     for (before, earlier), (year, later) in pairwise(logs.items()):
@@ -100,7 +142,9 @@ def _off_level(logs: Logs) -> list[int]:
         step = median(steps) if steps else 0
         levels[year] = levels[before] + (round(step / 3) if abs(step) >= _JUMP else 0)
     usual = Counter(levels.values()).most_common(1)
-    return [year for year, level in levels.items() if level != usual[0][0]]
+    return {
+        year: max(-4, min(level - usual[0][0], 4)) for year, level in levels.items() if level != usual[0][0]
+    }
 
 
 def _between(one: Series, other: Series) -> Iterator[Concern]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from fullcatch_core.data._catch.gathering import holds_proportions
 from fullcatch_core.data.review.concern import Concern, axis_label, lines_of, rows_of
 from fullcatch_core.data.series import Kind, Series, StockData
 from fullcatch_core.wording import listed, number, year_list
 
 _PROPORTIONS: tuple[Kind, ...] = ("maturity", "f_before_spawning", "m_before_spawning", "landing_fraction")
 # Weights, maturity and mortality are often carried from year to year on purpose. Observations are not.
-_OBSERVED: tuple[Kind, ...] = ("landings", "index", "catch_at_age")
+_OBSERVED: tuple[Kind, ...] = ("landings", "index", "catch_at_age", "fleet_landings", "landings_at_age")
 _DIGITS_BEYOND_CHANCE = 5
 
 
@@ -27,6 +28,17 @@ def impossible_proportions(data: StockData) -> Iterator[Concern]:
                 y_label=axis_label(series),
                 lines=lines_of(series),
                 flagged_years=years,
+            )
+    for series in data.of_kind("index"):
+        if series.ages and holds_proportions(series):
+            yield Concern(
+                check="proportion",
+                message=f"{series.name} holds proportions at age, which show no trend in abundance. Make its kind "
+                "index_proportions, and give its yearly total as an index of the same name.",
+                title=series.name,
+                y_label=axis_label(series),
+                lines=lines_of(series),
+                flagged_years=[],
             )
 
 

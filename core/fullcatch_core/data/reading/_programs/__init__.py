@@ -1,0 +1,1 @@
+"""The input files of other assessment programs, read into the same drafts as any table."""
