@@ -72,7 +72,7 @@ def test_sums_follow_an_edit_and_cannot_be_changed_alone():
         check_stock(stock(*FLEETS.series, edited.find("catch_at_age")))
 
 
-def test_borrowed_weights_stay_consistent():
+def test_weights_taken_from_another_fleet_stay_consistent():
     data, notes = with_sums(stock(*FLEETS.series[:4]))
     check_stock(data)
     assert any("nets landings have no weights" in note for note in notes)

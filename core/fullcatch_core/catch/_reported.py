@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
-from fullcatch_core.data._catch.ledger import Account
+from fullcatch_core.data._catch.tables import Provenance
 from fullcatch_core.data._fleets import FLEET_KINDS
 from fullcatch_core.data._product_units import product_unit
 from fullcatch_core.data._removals import Part, removals
@@ -33,7 +33,7 @@ class ReportedCatch:
 
     series: Series
     parts: list[Part]
-    account: Account
+    account: Provenance
 
 
 def reported_removals(data: StockData) -> ReportedCatch | None:
@@ -44,11 +44,11 @@ def reported_removals(data: StockData) -> ReportedCatch | None:
     if taken.total and not counted_only and (by_fleet or (landings and len(taken.parts) > 1)):
         return ReportedCatch(taken.total, taken.parts, taken.yearly)
     if landings:
-        return ReportedCatch(landings, taken.parts, Account([landings]))
+        return ReportedCatch(landings, taken.parts, Provenance([landings]))
     stand_in = "The stock has no landings, so {} stands as the reported catch."
     if lower := data.find("catch_lower"):
         return ReportedCatch(
-            lower, [], Account([lower], [], [stand_in.format("the lower bound of its catch")])
+            lower, [], Provenance([lower], [], [stand_in.format("the lower bound of its catch")])
         )
     if summed := summed_catch(data):
         used = (
@@ -57,7 +57,7 @@ def reported_removals(data: StockData) -> ReportedCatch | None:
             else [*data.of_kind("catch_at_age"), *data.of_kind("catch_weight")]
         )
         return ReportedCatch(
-            summed, taken.parts, Account(used, [], [stand_in.format("catch at age times weight")])
+            summed, taken.parts, Provenance(used, [], [stand_in.format("catch at age times weight")])
         )
     return None
 

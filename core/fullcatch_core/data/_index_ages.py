@@ -3,28 +3,28 @@
 import numpy as np
 
 from fullcatch_core.data._catch.gaps import from_nearest_years, ratio
-from fullcatch_core.data._catch.ledger import Account
+from fullcatch_core.data._catch.tables import Provenance
 from fullcatch_core.data._index_errors import log_errors
 from fullcatch_core.data.series import Series, StockData, age_series
 from fullcatch_core.wording import year_list
 
 
-def with_index_ages(data: StockData) -> tuple[StockData, Account]:
+def with_index_ages(data: StockData) -> tuple[StockData, Provenance]:
     """The stock as a model with ages sees it: each index that has an age composition is by age."""
-    account = Account()
+    provenance = Provenance()
     swapped: dict[tuple[str, str], Series | None] = {}
     for shares in data.of_kind("index_proportions"):
         index = data.find("index", shares.name)
-        if index and (by_age := _by_age(data, index, shares, account)):
+        if index and (by_age := _by_age(data, index, shares, provenance)):
             errors = log_errors(data, index)
-            account.notes += errors.notes
-            account.warnings += errors.warnings
+            provenance.notes += errors.notes
+            provenance.warnings += errors.warnings
             swapped |= {("index", index.name): by_age, ("index_se", index.name): errors.series}
     series = [swapped.get((one.kind, one.name), one) for one in data.series]
-    return StockData(series=[one for one in series if one]), account
+    return StockData(series=[one for one in series if one]), provenance
 
 
-def _by_age(data: StockData, index: Series, shares: Series, account: Account) -> Series | None:
+def _by_age(data: StockData, index: Series, shares: Series, provenance: Provenance) -> Series | None:
     """I_a = I · p_a / Σ p·w, with w = 1 for an index of numbers."""
     years, ages = sorted(set(index.years) & set(shares.years)), shares.ages
     size = np.ones((len(years), len(ages)))
@@ -39,19 +39,19 @@ def _by_age(data: StockData, index: Series, shares: Series, account: Account) ->
         or np.isnan(size).any()
         or not (weights or index.measure == "numbers")
     ):
-        account.warnings.append(
+        provenance.warnings.append(
             f"The age composition of {index.name} is not used: it must share years with an index of numbers, or with "
             "one of biomass that has weights at each of its ages."
         )
         return None
     composition = np.nan_to_num(shares.by_year_and_age(years, ages))
     values = composition * ratio(index.by_year(years), (composition * size).sum(axis=1))[:, None]
-    account.use(shares, None if index.measure == "numbers" else weights)
-    account.notes.append(
+    provenance.use(shares, None if index.measure == "numbers" else weights)
+    provenance.notes.append(
         f"{index.name}, as an index of {index.measure or 'biomass'}, is split into numbers at age by its age composition."
     )
     if lacking := set(index.years) - set(years):
-        account.warnings.append(f"{index.name} is left out in {year_list(lacking)}, where it has no ages.")
+        provenance.warnings.append(f"{index.name} is left out in {year_list(lacking)}, where it has no ages.")
     return age_series(
         "index", index.name, years, ages, values, timing=index.timing, plus_group=shares.plus_group
     )

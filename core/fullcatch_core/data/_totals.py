@@ -5,7 +5,7 @@ from math import isclose
 import numpy as np
 
 from fullcatch_core.data._catch.gaps import from_nearest_years, ratio
-from fullcatch_core.data._catch.ledger import Ledger, conversion
+from fullcatch_core.data._catch.tables import CatchTables, conversion
 from fullcatch_core.data._fleets import (
     ALL_FLEETS,
     FATES,
@@ -14,7 +14,7 @@ from fullcatch_core.data._fleets import (
     WEIGHT_KIND,
     slot_of,
 )
-from fullcatch_core.data._removals import balance, table_of, total_of, weights_of
+from fullcatch_core.data._removals import completed_catch, table_of, total_of, weights_of
 from fullcatch_core.data.series import KIND_LABELS, Kind, Series, StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed, number
@@ -26,35 +26,35 @@ _AGREEMENT = 1e-6
 def sums(data: StockData) -> list[Series]:
     """The series of the whole catch that follow from the stock's parts."""
     has_parts = any(series.kind in FLEET_KINDS for series in data.series)
-    ledger = balance(data) if has_parts else None
-    if ledger is None:
+    catch = completed_catch(data) if has_parts else None
+    if catch is None:
         return []
     found = []
     if data.find("fleet_landings"):
-        totals = [share.total for share in ledger.of("landings") if share.total is not None]
-        found.append(total_of(ledger, np.sum(totals, axis=0), KIND_LABELS["landings"]))
-    if data.find("landings_at_age") and not ledger.no_ages:
-        found += _sums_by_age(ledger, data)
+        totals = [share.total for share in catch.of("landings") if share.total is not None]
+        found.append(total_of(catch, np.sum(totals, axis=0), KIND_LABELS["landings"]))
+    if data.find("landings_at_age") and not catch.no_ages:
+        found += _sums_by_age(catch, data)
     return [series for series in found if series]
 
 
-def _sums_by_age(ledger: Ledger, data: StockData) -> list[Series | None]:
+def _sums_by_age(catch: CatchTables, data: StockData) -> list[Series | None]:
     landed, thrown = (
-        np.sum([share.numbers for share in ledger.of(fate) if share.numbers is not None], axis=0)
+        np.sum([share.numbers for share in catch.of(fate) if share.numbers is not None], axis=0)
         for fate in FATES
     )
-    found = [table_of(ledger, "catch_at_age", landed + thrown)]
-    sources = {fate: {s.kind for share in ledger.of(fate) for s in share.weights_from} for fate in FATES}
+    found = [table_of(catch, "catch_at_age", landed + thrown)]
+    sources = {fate: {s.kind for share in catch.of(fate) for s in share.weights_from} for fate in FATES}
     if "catch_weight" not in sources["landings"] | sources["discards"]:
-        found.append(weights_of(ledger, "catch_weight", ledger.shares))
-    if ledger.of("discards"):
+        found.append(weights_of(catch, "catch_weight", catch.shares))
+    if catch.of("discards"):
         # Where nothing is caught the share is that of the nearest years, so that a forecast can use it.
         fraction = np.nan_to_num(from_nearest_years(ratio(landed, landed + thrown)), nan=1)
         found.append(
-            table_of(ledger, "landing_fraction", np.where(np.isnan(landed + thrown), np.nan, fraction))
+            table_of(catch, "landing_fraction", np.where(np.isnan(landed + thrown), np.nan, fraction))
         )
         found += [
-            weights_of(ledger, SHARED_WEIGHT_KIND[fate], ledger.of(fate))
+            weights_of(catch, SHARED_WEIGHT_KIND[fate], catch.of(fate))
             for fate in FATES
             if sources[fate] == {WEIGHT_KIND[fate]} and data.find(WEIGHT_KIND[fate])
         ]
@@ -75,38 +75,38 @@ def with_sums(data: StockData) -> tuple[StockData, list[str]]:
     """`data` with the sums that it lacks, and notes of what was added. Those that it has are left as they are."""
     if not (added := [series for series in sums(data) if not data.find(series.kind)]):
         return data, []
-    ledger = balance(data)
-    assert ledger is not None
-    lent = _lent_weights(ledger, data)
+    catch = completed_catch(data)
+    assert catch is not None
+    assumed = _weights_from_other_fleets(catch, data)
     notes = []
-    for kind, shares in (("landings", ledger.of("landings")), ("catch_at_age", ledger.shares)):
+    for kind, shares in (("landings", catch.of("landings")), ("catch_at_age", catch.shares)):
         if series := next((one for one in added if one.kind == kind), None):
             notes.append(
                 f"{series.name}: added, as the sum of the {listed(share.label for share in shares)}."
             )
     if means := [one.name.lower() for one in added if one.kind not in ("landings", "catch_at_age")]:
         notes.append(f"Also added, by the numbers caught in each part: {listed(means)}.")
-    account = ledger.by_age if any(series.ages for series in added) else ledger.yearly
-    notes += account.notes[len(ledger.shares) > 1 :] + account.warnings
-    if lent:
-        parts = StockData(series=[*data.series, *lent])
-        added = [*lent, *(series for series in sums(parts) if not data.find(series.kind))]
+    provenance = catch.by_age if any(series.ages for series in added) else catch.yearly
+    notes += provenance.notes[len(catch.shares) > 1 :] + provenance.warnings
+    if assumed:
+        parts = StockData(series=[*data.series, *assumed])
+        added = [*assumed, *(series for series in sums(parts) if not data.find(series.kind))]
     return StockData(series=[*data.series, *added]), notes
 
 
-def _lent_weights(ledger: Ledger, data: StockData) -> list[Series]:
-    """Weights that a fleet has borrowed become its own, or the added mean would pass for them next time."""
-    lent = []
-    for share in ledger.shares if data.find("landings_at_age") else ():
+def _weights_from_other_fleets(catch: CatchTables, data: StockData) -> list[Series]:
+    """Weights that a fleet takes from the others become its own, or the added mean would pass for them next time."""
+    assumed = []
+    for share in catch.shares if data.find("landings_at_age") else ():
         own = {
             (WEIGHT_KIND[share.fate], (share.fleet or "").casefold()),
             (SHARED_WEIGHT_KIND[share.fate], ""),
         }
         held = {(kind, (name or "").casefold()) for kind, name in map(slot_of, data.series)}
         if share.numbers_from and not own & held and not data.find("catch_weight"):
-            series = table_of(ledger, WEIGHT_KIND[share.fate], share.weights)
-            lent += [series.model_copy(update={"name": share.fleet or ALL_FLEETS})] if series else []
-    return lent
+            series = table_of(catch, WEIGHT_KIND[share.fate], share.weights)
+            assumed += [series.model_copy(update={"name": share.fleet or ALL_FLEETS})] if series else []
+    return assumed
 
 
 def refreshed(data: StockData, *origins: StockData) -> StockData:

@@ -1,4 +1,4 @@
-"""A stock's series to the shares of a ledger, as they are given."""
+"""A stock's series to the parts of its catch, as they are given."""
 
 import re
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats
 from fullcatch_core.data._catch.gaps import from_nearest_years, mean_weights
-from fullcatch_core.data._catch.ledger import Ledger, Share, conversion
+from fullcatch_core.data._catch.tables import CatchTables, Share, conversion
 from fullcatch_core.data._fleets import (
     FATES,
     NUMBERS_KIND,
@@ -42,7 +42,7 @@ def _first(series: Sequence[Series]) -> Series | None:
     return next((one for one in series if one.unit), series[0] if series else None)
 
 
-def gather(data: StockData) -> Ledger | None:
+def gather(data: StockData) -> CatchTables | None:
     """None for a stock with no catch. Sums that are stored beside their parts are passed over."""
 
     def of(*kinds: Kind) -> list[Series]:
@@ -59,7 +59,7 @@ def gather(data: StockData) -> Ledger | None:
     plus = [series.ages[-1] for series in tables if series.plus_group]
     counted = _first([table for table in tables if not holds_proportions(table)])
     weighed = of(*WEIGHT_KIND.values(), "catch_weight", *SHARED_WEIGHT_KIND.values())
-    ledger = Ledger(
+    catch = CatchTables(
         years=np.arange(min(years), max(years) + 1),
         ages=list(range(min(ages), min(plus or [max(ages)]) + 1)) if ages else [],
         first_total=_first(totals),
@@ -69,32 +69,32 @@ def gather(data: StockData) -> Ledger | None:
         plus_group=True if plus else next((t.plus_group for t in tables if t.plus_group is not None), None),
     )
     for series in totals:
-        share = ledger.share(
+        share = catch.share(
             fleet_of(series), "discards" if series.kind == TOTAL_KIND["discards"] else "landings"
         )
-        share.total = series.by_year(ledger.years) * conversion(series, ledger.first_total)
+        share.total = series.by_year(catch.years) * conversion(series, catch.first_total)
         share.total_from = [series]
     for series in tables:
         fate: Fate = "discards" if series.kind == NUMBERS_KIND["discards"] else "landings"
-        _add_table(ledger, ledger.share(fleet_of(series), fate), series, data, max(ages))
-    if ledger.ages and ledger.ages[-1] < max(ages):
-        ledger.by_age.warnings.append(
-            f"The parts of the catch end at different ages, so all are summed into the plus group {ledger.ages[-1]}+."
+        _add_table(catch, catch.share(fleet_of(series), fate), series, data, max(ages))
+    if catch.ages and catch.ages[-1] < max(ages):
+        catch.by_age.warnings.append(
+            f"The parts of the catch end at different ages, so all are summed into the plus group {catch.ages[-1]}+."
         )
-    for account, group in (
-        (ledger.yearly, totals),
-        (ledger.by_age, [t for t in tables if not holds_proportions(t)]),
+    for provenance, group in (
+        (catch.yearly, totals),
+        (catch.by_age, [t for t in tables if not holds_proportions(t)]),
     ):
         first = _first(group)
         if first and first.unit and (bare := [title_of(one) for one in group if not one.unit]):
-            account.notes.append(
+            provenance.notes.append(
                 f"{listed(bare)}: no unit is stated, so {first.unit} is taken, as for the rest."
             )
     for fate in FATES:
-        for share in ledger.of(fate):
-            if share.numbers is None and ledger.ages and (own := _own_weights(data, share)):
-                share.weights, share.weights_from = weights_table(ledger, own, ledger.ages), [own]
-    return ledger
+        for share in catch.of(fate):
+            if share.numbers is None and catch.ages and (own := _own_weights(data, share)):
+                share.weights, share.weights_from = weights_table(catch, own, catch.ages), [own]
+    return catch
 
 
 def _own_weights(data: StockData, share: Share) -> Series | None:
@@ -103,30 +103,30 @@ def _own_weights(data: StockData, share: Share) -> Series | None:
     return next(own, None) or data.find(SHARED_WEIGHT_KIND[share.fate])
 
 
-def weights_table(ledger: Ledger, series: Series, ages: Sequence[int]) -> Floats:
-    """Weights in the ledger's unit. A zero stands for a fish that was not weighed."""
+def weights_table(catch: CatchTables, series: Series, ages: Sequence[int]) -> Floats:
+    """Weights in the common unit. A zero stands for a fish that was not weighed."""
     if series.ages:
-        table = series.by_year_and_age(ledger.years, ages)
+        table = series.by_year_and_age(catch.years, ages)
     else:
-        table = np.repeat(series.by_year(ledger.years)[:, None], len(ages), axis=1)
-    return np.where(table > 0, table, np.nan) * conversion(series, ledger.first_weights)
+        table = np.repeat(series.by_year(catch.years)[:, None], len(ages), axis=1)
+    return np.where(table > 0, table, np.nan) * conversion(series, catch.first_weights)
 
 
-def _add_table(ledger: Ledger, share: Share, series: Series, data: StockData, oldest: int) -> None:
-    ages = list(range(ledger.ages[0], oldest + 1))
-    numbers = series.by_year_and_age(ledger.years, ages)
+def _add_table(catch: CatchTables, share: Share, series: Series, data: StockData, oldest: int) -> None:
+    ages = list(range(catch.ages[0], oldest + 1))
+    numbers = series.by_year_and_age(catch.years, ages)
     if not holds_proportions(series):
-        numbers *= conversion(series, ledger.first_numbers)
+        numbers *= conversion(series, catch.first_numbers)
     if absent := [age for age in ages if not series.ages[0] <= age <= series.ages[-1]]:
-        numbers[np.ix_(np.isin(ledger.years, series.years), np.isin(ages, absent))] = 0
-        if absent := [age for age in absent if age in ledger.ages]:
-            ledger.by_age.notes.append(
+        numbers[np.ix_(np.isin(catch.years, series.years), np.isin(ages, absent))] = 0
+        if absent := [age for age in absent if age in catch.ages]:
+            catch.by_age.notes.append(
                 f"{title_of(series)} has no age {year_list(absent)}, so none of these are counted in it."
             )
     whole = data.find("catch_weight")
     own = (whole if series.kind == "catch_at_age" else None) or _own_weights(data, share)
-    weights = weights_table(ledger, own, ages) if own else None
-    last = len(ledger.ages) - 1
+    weights = weights_table(catch, own, ages) if own else None
+    last = len(catch.ages) - 1
     if last < len(ages) - 1:
         if weights is not None:
             older = range(last, len(ages))
@@ -139,14 +139,14 @@ def _add_table(ledger: Ledger, share: Share, series: Series, data: StockData, ol
         share.weights, share.weights_from = weights[:, : last + 1], [own]
 
 
-def complete_weights(ledger: Ledger, data: StockData) -> None:
+def complete_weights(catch: CatchTables, data: StockData) -> None:
     """A share with no weights takes what the whole catch's leave for it, or else those of the other shares."""
-    aged = [share for share in ledger.shares if share.numbers is not None]
+    aged = [share for share in catch.shares if share.numbers is not None]
     weighed = [share for share in aged if share.weights is not None]
     bare = [share for share in aged if share.weights is None]
     whole = data.find("catch_weight")
     if bare and whole:
-        weights = weights_table(ledger, whole, ledger.ages)
+        weights = weights_table(catch, whole, catch.ages)
         if weighed and not any(
             holds_proportions(s.numbers_from[0]) or s.weights_from[0] is whole for s in aged
         ):
@@ -155,11 +155,11 @@ def complete_weights(ledger: Ledger, data: StockData) -> None:
             share.weights, share.weights_from = weights, [whole]
     elif bare and weighed:
         for share in bare:
-            donors = [one for one in weighed if one.fate == share.fate] or weighed
-            share.weights = mean_weights([one.numbers for one in donors], [one.weights for one in donors])
-            share.weights_from = [series for one in donors for series in one.weights_from]
-            ledger.by_age.warnings.append(
-                f"The {share.label} have no weights at age, so those of the {listed(d.label for d in donors)} are used."
+            landed = [one for one in weighed if one.fate == share.fate] or weighed
+            share.weights = mean_weights([one.numbers for one in landed], [one.weights for one in landed])
+            share.weights_from = [series for one in landed for series in one.weights_from]
+            catch.by_age.warnings.append(
+                f"The {share.label} have no weights at age, so those of the {listed(d.label for d in landed)} are used."
             )
     for share in aged if len(aged) > 1 else ():
         if share.weights is not None and share.numbers is not None and share.weights_from[0] is not whole:
@@ -169,8 +169,8 @@ def complete_weights(ledger: Ledger, data: StockData) -> None:
             needed = (np.isnan(share.weights) & (share.numbers > 0) & ~np.isnan(filled)).any(axis=1)
             share.weights = filled
             if needed.any():
-                ledger.by_age.warnings.append(
-                    f"Some weights of the {share.label} are missing or zero in {year_list(ledger.years[needed])}. "
+                catch.by_age.warnings.append(
+                    f"Some weights of the {share.label} are missing or zero in {year_list(catch.years[needed])}. "
                     "They are taken from the nearest years, or else from the rest of the catch."
                 )
 

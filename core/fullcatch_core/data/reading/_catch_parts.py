@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
-from fullcatch_core.data._catch.ledger import conversion
+from fullcatch_core.data._catch.tables import conversion
 from fullcatch_core.data._fleets import FLEET_KINDS, LANDED_ONLY, fleet_of
 from fullcatch_core.data.reading._catch_words import Said
 from fullcatch_core.data.reading._fleet_names import AMOUNTS, QUALITIES, fate_of

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from fullcatch_core.data._catch.ledger import conversion
+from fullcatch_core.data._catch.tables import conversion
 from fullcatch_core.data._fleets import fleet_of
 from fullcatch_core.data._totals import sums
 from fullcatch_core.data.reading._fleet_names import fate_of

@@ -10,7 +10,7 @@ from fullcatch_core.data.reading._every_year import spread_over_years
 from fullcatch_core.data.reading._fleet_names import AMOUNTS, fate_of, name_fleets
 from fullcatch_core.data.reading._given_sums import settle_given_sums
 from fullcatch_core.data.reading._placed import where
-from fullcatch_core.data.reading._strays import leave_out_strays, prefer_standard_names
+from fullcatch_core.data.reading._unrelated import leave_out_unrelated, prefer_standard_names
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Draft, Part
 from fullcatch_core.data.reading.labels import words
@@ -48,7 +48,7 @@ def apply_timings(parts: Sequence[Part], file: str, timings: Mapping[str, float]
 
 
 def settle(parts: Sequence[Part]) -> None:
-    leave_out_strays(parts)
+    leave_out_unrelated(parts)
     spread_over_years(parts)
     pair_across_tables(parts)
     pair_compositions(parts)

@@ -15,6 +15,7 @@ from fullcatch_core.data.reading.drafts import Part
 from fullcatch_core.data.reading.finding import find_tables, stray_rows
 from fullcatch_core.data.reading.grids import Grid
 from fullcatch_core.data.reading.index_files import listed_files
+from fullcatch_core.data.reading.labels import is_year_header
 from fullcatch_core.data.reading.lowestoft_lines import split_lines
 from fullcatch_core.data.reading.lowestoft_surveys import is_lowestoft_survey, read_surveys
 from fullcatch_core.data.reading.manifest import Details
@@ -124,9 +125,8 @@ class FileReader:
         first = next(at for at, line in enumerate(text.lines) if line.strip())
         # Years across a header are no title, however much the rows under them look like a Lowestoft header.
         across = re.fullmatch(r'\W*([^\W\d]+)(?:[\s,;"]+\d{4})+\W*', text.lines[first][:2000])
-        for title in (
-            () if across and is_year_header(across[1]) else dict.fromkeys((first, max(first - 1, 0)))
-        ):
+        titles = () if across and is_year_header(across[1]) else (first, max(first - 1, 0))
+        for title in dict.fromkeys(titles):
             head = split_lines([line[:2000] for line in text.lines[title : title + 40]])
             if is_lowestoft_survey(head) or lowestoft.is_lowestoft_table(head):
                 self._read_lowestoft(text, title, survey=is_lowestoft_survey(head))

@@ -42,13 +42,13 @@ def sources_from_paths(arguments: Sequence[str]) -> list[Source]:
     for (real, kind, name), file in wanted.items():
         if kind or real not in described:
             # A saved fit in a stock's folder can be of any size, and must not stop the rest.
-            stray = (
+            unasked = (
                 suffix(file.name) in R_SUFFIXES
                 and str(file) not in arguments
                 and len(wanted) > 1
                 and not kind
             )
-            if stray and file.is_file() and file.stat().st_size > room / 2:
+            if unasked and file.is_file() and file.stat().st_size > room / 2:
                 sources.append(
                     Unopened(file.as_posix(), b"", reason="it is a large R file; name it to read it.")
                 )

@@ -10,7 +10,7 @@ from fullcatch_core.catch._bounds import CatchBounds
 from fullcatch_core.catch._groups import bounds_in_use, yearly_bounds
 from fullcatch_core.catch._reported import catch_years, reported_removals
 from fullcatch_core.contracts._problem import Problem
-from fullcatch_core.data._catch.ledger import Account
+from fullcatch_core.data._catch.tables import Provenance
 from fullcatch_core.data._ranges import check_within, choose_years
 from fullcatch_core.data._removals import Part
 from fullcatch_core.data.series import StockData
@@ -43,7 +43,7 @@ def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
     years = _years(data, settings, treatment)
     source = reported_removals(data)
     reported = source.series.by_year(years) if source else np.full(len(years), np.nan)
-    account, parts = (source.account, source.parts) if source else (Account(), [])
+    account, parts = (source.account, source.parts) if source else (Provenance(), [])
     warnings += account.warnings
     used, unused = bounds_in_use(treatment, settings.bounds, data, years, warnings)
     effort = data.by_year("effort", years)

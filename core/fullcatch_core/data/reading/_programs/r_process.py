@@ -179,7 +179,7 @@ class Walk:
             self.spend(11 * len(values))
             for spot, value in zip(product(*reversed(labels)), values, strict=True):
                 rows.append([slot, *reversed(spot), value, *details])
-        header = ["slot", *_FLR_DIMENSIONS, "data", "units", "name", "timing", "plus group"]
+        header: list[Cell] = ["slot", *_FLR_DIMENSIONS, "data", "units", "name", "timing", "plus group"]
         kept = [at for at in range(len(header)) if any(row[at] != "" for row in rows)]
         return [[row[at] for at in kept] for row in (header, *rows)] if rows else []
 

@@ -16,7 +16,7 @@ _FORECAST = re.compile(r"\b(?:forecasts?|projections?|predictions?|stf|outlook)\
 _SAMPLING = re.compile(r"\b(?:sampl\w+|echantillon\w*|muestr\w+)\b")
 
 
-def leave_out_strays(parts: Sequence[Part]) -> None:
+def leave_out_unrelated(parts: Sequence[Part]) -> None:
     """Only beside other catch data, and never a table that the user has said anything about."""
     catches = [one for one in ready(parts) if one[1].kind in AMOUNTS]
     indexed = {part.guess.file for part, _ in ready(parts, "index") if not part.whole_stock}

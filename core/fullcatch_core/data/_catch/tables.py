@@ -12,7 +12,7 @@ from fullcatch_core.errors import InputError
 
 
 @dataclass
-class Account:
+class Provenance:
     """What a figure was made from, and what the user should know of how."""
 
     used: list[Series] = field(default_factory=list)
@@ -44,7 +44,7 @@ class Share:
 
 
 @dataclass
-class Ledger:
+class CatchTables:
     """`first_*` are the series whose units the arrays are in. `scale` turns numbers × weights into a total."""
 
     years: Ints
@@ -56,8 +56,8 @@ class Ledger:
     plus_group: bool | None = None
     scale: float = 1.0
     shares: list[Share] = field(default_factory=list)
-    yearly: Account = field(default_factory=Account)
-    by_age: Account = field(default_factory=Account)
+    yearly: Provenance = field(default_factory=Account)
+    by_age: Provenance = field(default_factory=Account)
     no_ages: InputError | None = None
 
     @property
