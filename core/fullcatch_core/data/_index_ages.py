@@ -17,8 +17,6 @@ def with_index_ages(data: StockData) -> tuple[StockData, Provenance]:
         index = data.find("index", shares.name)
         if index and (by_age := _by_age(data, index, shares, provenance)):
             errors = log_errors(data, index)
-            provenance.notes += errors.notes
-            provenance.warnings += errors.warnings
             swapped |= {("index", index.name): by_age, ("index_se", index.name): errors.series}
     series = [swapped.get((one.kind, one.name), one) for one in data.series]
     return StockData(series=[one for one in series if one]), provenance

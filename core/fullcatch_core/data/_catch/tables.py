@@ -56,8 +56,8 @@ class CatchTables:
     plus_group: bool | None = None
     scale: float = 1.0
     shares: list[Share] = field(default_factory=list)
-    yearly: Provenance = field(default_factory=Account)
-    by_age: Provenance = field(default_factory=Account)
+    yearly: Provenance = field(default_factory=Provenance)
+    by_age: Provenance = field(default_factory=Provenance)
     no_ages: InputError | None = None
 
     @property
