@@ -22,7 +22,7 @@ from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import Figure
 
-# Characters of stored JSON. A view takes some twenty times as many bytes.
+# Of all views together, in characters of their stored JSON.
 _CAPACITY = 8_000_000
 
 
