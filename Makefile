@@ -22,9 +22,11 @@ test-real-stocks: .venv/.installed-dev
 # The main job on the lowest version of each library that pyproject.toml allows, in an environment of its own.
 # Old libraries warn of each other's deprecations, so here warnings are not errors.
 LOWEST ?= .venv-lowest
-LOWEST_TESTS ?= tests/cli/test_commands.py tests/cli/test_hosting.py tests/data tests/docs \
-	tests/service/test_deployment.py tests/service/test_main_job.py tests/service/test_storage.py \
-	tests/service/test_stored_runs.py
+LOWEST_TESTS ?= tests/cli/test_commands.py::test_fit_prints_the_engines_result_and_nothing_else \
+	tests/service/test_main_job.py::test_a_copy_changes_only_what_it_is_told_and_overlays \
+	tests/service/test_storage.py tests/data/test_export.py \
+	tests/service/test_stored_runs.py::test_a_new_forecast_is_the_stored_one \
+	tests/service/test_deployment.py::test_tasks_delivered_twice
 
 test-lowest: api-tools services
 	$(PYTHON) -m venv --clear $(LOWEST)

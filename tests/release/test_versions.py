@@ -32,6 +32,8 @@ def test_the_manual_gives_the_allowed_pythons(page):
         ("celery", "5.5.3", "with Kombu 5.5, jobs stall"),
         ("typer", "0.16.0", "every command crashes on a Literal option"),
         ("sqlalchemy", "2.0.44", "an escaped path in an SQLite URL is not unescaped"),
+        ("redis", "6.0.0", "Kombu refuses it, so no job reaches a worker"),
+        ("rich", "14.2.0", "a hidden progress bar writes a line to standard error"),
     ],
 )
 def test_a_version_that_is_known_to_fail_is_not_allowed(library, version, fault):
