@@ -24,7 +24,7 @@ test-real-stocks: .venv/.installed-dev
 LOWEST ?= .venv-lowest
 LOWEST_TESTS ?= tests/cli/test_commands.py::test_fit_prints_the_engines_result_and_nothing_else \
 	tests/service/test_main_job.py::test_a_copy_changes_only_what_it_is_told_and_overlays \
-	tests/service/test_storage.py tests/data/test_export.py \
+	tests/service/test_storage.py tests/data/test_export.py tests/models/state_space/test_reference_arrays.py \
 	tests/service/test_stored_runs.py::test_a_new_forecast_is_the_stored_one \
 	tests/service/test_deployment.py::test_tasks_delivered_twice
 
