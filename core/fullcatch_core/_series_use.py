@@ -33,6 +33,9 @@ def _why_unused(
             )
         usable = series is index or log_errors(data, index).series is not None
         return None if usable else "its form is unknown, or it has ages that its index lacks"
+    if series.kind == "index_proportions":
+        by_age = any(fit.name == series.name and fit.points[0].age is not None for fit in result.indices)
+        return None if by_age else "its index is not fitted by age"
     if any(series is one for one in problem.used or ()):
         return None
     if series.kind in sums:

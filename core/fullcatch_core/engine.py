@@ -11,6 +11,7 @@ from typing import Any
 from fullcatch_core._fitting import fit_problem, parse_settings, prepare_model
 from fullcatch_core._plans import Plan, plan_analysis, plans_of, prepare
 from fullcatch_core._series_use import account_for_series
+from fullcatch_core.analysis._tight_bounds import check_upper_bounds
 from fullcatch_core.contracts._result import Baseline, Fit, Result, latest
 from fullcatch_core.contracts._settings import Settings
 from fullcatch_core.data.review import review
@@ -41,6 +42,7 @@ def fit(data: StockData, settings: Settings | Mapping[str, Any], progress: Progr
     ends = [done / sum(weights) for done in accumulate(weights)]
 
     fitted = fit_problem(problem, progress.part(0, ends[0]))
+    check_upper_bounds(data, problem, fitted, progress.part(ends[0], ends[0], "wider bounds: "))
     account_for_series(data, problem, fitted.result)
     # After a failure to converge, which stays first: a slip in the data is the likeliest cause of any other doubt.
     first = int(not fitted.result.converged)

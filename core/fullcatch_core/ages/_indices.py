@@ -8,6 +8,7 @@ import numpy as np
 
 from fullcatch_core.ages._frame import AgeFrame, catch_span, check_age_range
 from fullcatch_core.ages._settings import AgeIndexChoice
+from fullcatch_core.data._index_ages import with_index_ages
 from fullcatch_core.data._observations import (
     Observations,
     check_index_names,
@@ -48,6 +49,8 @@ def index_observations(
 ) -> tuple[list[AgeIndex], Observations]:
     """The indices in use, up to `years_past` the frame's last year, with a warning for all that is left out."""
     check_index_names(choices, data)
+    data, raised = with_index_ages(data)
+    warnings += raised.warnings + raised.notes
     data_end = int(frame.years[-1]) + frame.years_after
     if frame.removals and frame.removals.numbers:
         data_end = min(data_end, catch_span(frame.removals)[1])

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
+from fullcatch_core.biomass._late_index import FirstDepletion
 from fullcatch_core.contracts._settings import BASIC
 from fullcatch_core.data._observations import IndexChoice
 from fullcatch_core.data.series import Strict
@@ -18,6 +19,14 @@ ResilienceSetting = Annotated[
         title="Resilience",
         description="How fast the species can grow. It sets the default priors on r and K.",
         json_schema_extra=BASIC,
+    ),
+]
+FirstDepletionSetting = Annotated[
+    FirstDepletion | None,
+    Field(
+        title="B/K at the first index",
+        description="even: its prior is spread evenly. implied: it follows from the other priors and the catches. "
+        "By default it is even if heavy catches came before any index and K has its default prior.",
     ),
 ]
 Likelihood = Annotated[

@@ -45,6 +45,26 @@ def status_finding(series: dict[str, list[YearEstimate]], draws: dict[str, Float
     )
 
 
+def status_with_caveat(
+    series: dict[str, list[YearEstimate]], draws: dict[str, Floats], late_from: int | None
+) -> tuple[str, list[str]]:
+    """The finding on status, and its warnings. `late_from` is the first year of an index that began too late."""
+    biomass = series["b_over_bmsy"][-1]
+    if late_from is None or quantiles(draws["b_over_bmsy"][..., -1], 0.95)[2] < 1:
+        return status_finding(series, draws), []
+    cause = (
+        f"largest catches came before the first index, in {late_from}, and the index has moved little since"
+    )
+    finding = (
+        f"The data cannot tell whether biomass at the start of {biomass.year} is above or below Bmsy: the {cause}. "
+        "That fits a large stock that was hardly touched, and a small one that was fished down."
+    )
+    return finding, [
+        f"The {cause}, so the status rests on the priors and may be far too hopeful. Do not take B/Bmsy, F/Fmsy or the "
+        "advice from this run. Add an index that reaches back to those catches, or a prior on K from other knowledge."
+    ]
+
+
 def size_warnings(msy: Floats) -> list[str]:
     """Catches that a stock survived rule out a small stock, but only a visible response to them rules out a large one."""
     _, lower, upper = quantiles(msy, 0.95)

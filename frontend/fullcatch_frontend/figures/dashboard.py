@@ -4,6 +4,7 @@ from importlib import import_module
 from importlib.util import find_spec
 
 from fullcatch_core.contracts._result import Result
+from fullcatch_frontend.figures._catch_parts import catch_part_figures
 from fullcatch_frontend.figures.catch import catch_figures
 from fullcatch_frontend.figures.densities import density_figures
 from fullcatch_frontend.figures.figure import Figure
@@ -12,7 +13,15 @@ from fullcatch_frontend.figures.kobe import kobe_figures
 from fullcatch_frontend.figures.narrowing import narrowing_figures
 from fullcatch_frontend.figures.series import status_figures
 
-_SHARED = (catch_figures, narrowing_figures, kobe_figures, status_figures, index_figures, density_figures)
+_SHARED = (
+    catch_figures,
+    catch_part_figures,
+    narrowing_figures,
+    kobe_figures,
+    status_figures,
+    index_figures,
+    density_figures,
+)
 
 
 def dashboard_figures(result: Result) -> list[Figure]:

@@ -11,6 +11,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.scipy.special import ndtr
 
+from fullcatch_core.biomass._late_index import DepletionWeights
 from fullcatch_core.equations._outliers import Outliers
 from fullcatch_core.equations._surplus_production import LARGEST_SHARE, LEAST_NORMAL_DEPLETION, next_depletion
 from fullcatch_core.inference.permutation import Permutation, permute
@@ -60,6 +61,7 @@ class Inputs(NamedTuple):
     timing: Array
     flat_q: Array
     outliers: Outliers | None  # None compiles the normal likelihood alone
+    first_depletion: DepletionWeights | None = None
 
 
 class State(NamedTuple):
@@ -167,6 +169,7 @@ def log_density(position: Array, inputs: Inputs) -> Array:
     return jnp.asarray(
         log_prior(position[: inputs.priors.mean.size], inputs.priors)
         + state.log_jacobian
+        + (inputs.first_depletion.log_weight(state.log_depletion) if inputs.first_depletion else 0.0)
         - 0.5 * jnp.sum((jnp.log(jnp.maximum(state.share_taken / LARGEST_SHARE, 1.0)) / SHARE_SOFTNESS) ** 2)
         + jnp.sum(jnp.where(inputs.has_state, process, 0.0))
         + jnp.sum(jnp.where(inputs.observed, index, 0.0))

@@ -4,6 +4,7 @@ import jax
 import numpy as np
 
 from fullcatch_core.arrays import Floats
+from fullcatch_core.biomass._late_index import first_index_year
 from fullcatch_core.biomass._settings import outliers_of
 from fullcatch_core.contracts._result import IndexFit, Quantity, Result
 from fullcatch_core.equations._surplus_production import fmsy
@@ -28,7 +29,7 @@ from fullcatch_core.summaries._surplus import (
     HEADLINE,
     UNNAMED_UNIT,
     size_warnings,
-    status_finding,
+    status_with_caveat,
     surplus_quantities,
 )
 
@@ -84,15 +85,18 @@ def build_result(
     quantities = _quantities(problem)
     record = catch_record(draws["catch"], problem.catch, problem.true_catch)
     indices = _index_fits(problem, states(posterior.positions, inputs), rng)
+    late_from = first_index_year(problem.indices) if problem.late_index else None
+    status, caveats = status_with_caveat(series, draws, late_from)
     return Result(
         model=settings.model,
         converged=all_passed(posterior.checks),
         findings=[
             catch_finding(record, parameters, problem.unit),
-            status_finding(series, draws),
+            status,
             *outlier_findings(indices),
         ],
         warnings=summaries.convergence_warnings(posterior.checks, _CURE)
+        + caveats
         + size_warnings(draws["msy"])
         + problem.warnings,
         notes=problem.notes,

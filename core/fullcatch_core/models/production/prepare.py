@@ -6,6 +6,7 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.biomass._indices import BiomassIndex, biomass_indices
+from fullcatch_core.biomass._late_index import index_is_late
 from fullcatch_core.catch._bounds import CatchBounds
 from fullcatch_core.catch._groups import bounds_in_use, yearly_bounds
 from fullcatch_core.catch._reported import catch_years, reported_removals
@@ -35,6 +36,7 @@ class ProductionProblem(Problem):
     unit: str | None
     true_catch: Floats
     room: tuple[int, int]
+    late_index: bool = False
 
 
 def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
@@ -55,12 +57,15 @@ def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
     indices = biomass_indices(data, years, settings.indices, warnings)
 
     process_error, priors = _priors(settings, catch, effort if treatment == "effort" else None)
+    late = treatment != "effort" and index_is_late(years, catch.lower, indices)
+    evened = late and settings.priors.K is None and settings.preset is None
     filled = settings.model_copy(
         update={
             "catch": treatment,
             "years": (int(years[0]), int(years[-1])),
             "process_error": process_error,
             "priors": priors,
+            "first_depletion": settings.first_depletion or ("even" if evened else "implied"),
             "indices": settings.indices | {index.name: _with_timing(settings, index) for index in indices},
         }
     )
@@ -75,6 +80,7 @@ def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
         unused=unused,
         catch=catch,
         effort=effort,
+        late_index=late,
         indices=indices,
         unit=source.series.unit if source else None,
         room=(max(len(years), len(catch_years(data))), count),

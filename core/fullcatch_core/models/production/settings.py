@@ -7,6 +7,7 @@ from pydantic import Field
 from fullcatch_core.biomass._settings import (
     BiomassIndexChoice,
     BiomassPriors,
+    FirstDepletionSetting,
     Likelihood,
     OutlierShare,
     OutlierWidth,
@@ -56,6 +57,7 @@ class ProductionSettings(BoundedSettings):
     use_effort: bool = Field(
         True, title="Use effort", description="Let the stock's effort series, if any, guide censored catches."
     )
+    first_depletion: FirstDepletionSetting = None
     outlier_share: OutlierShare = 0.05
     outlier_width: OutlierWidth = 3.0
     indices: dict[str, IndexSettings] = Field({}, title="Indices")

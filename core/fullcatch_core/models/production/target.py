@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask, pad, padded_size
+from fullcatch_core.biomass._late_index import PRIOR_DRAWS, DepletionWeights, first_index_year
 from fullcatch_core.biomass._settings import outliers_of
-from fullcatch_core.equations._surplus_production import shape_for
+from fullcatch_core.equations._surplus_production import LARGEST_SHARE, next_depletion, shape_for
 from fullcatch_core.inference.permutation import Permutation
 from fullcatch_core.inference.sampler import Target
 from fullcatch_core.models.production.density import SCALARS, Inputs, log_density
@@ -100,8 +101,26 @@ def _inputs(problem: ProductionProblem, priors: list[AnyPrior], rows: int) -> In
         "timing": timing,
         "flat_q": np.array([isinstance(prior, Flat) for prior in priors[len(SCALARS) :][:rows]]),
         "outliers": outliers_of(problem.settings),
+        "first_depletion": _depletion_weights(problem, size + 1)
+        if problem.settings.first_depletion == "even"
+        else None,
     }
     return Inputs(**arrays)
+
+
+def _depletion_weights(problem: ProductionProblem, states: int) -> DepletionWeights:
+    """From the stocks that the priors give, run forward on the least that was caught."""
+    rng, shape = np.random.default_rng(0), shape_for(problem.settings.bmsy_over_k)
+    priors, first = dict(problem.settings.priors), first_index_year(problem.indices) - problem.catch.years[0]
+    r, k, initial, sd = (
+        priors[name].draw(rng, PRIOR_DRAWS) for name in ("r", "K", "initial_depletion", "process_sd")
+    )
+    depletion = implied = initial
+    for row, catch in enumerate(problem.catch.lower):
+        implied = depletion if row == first else implied
+        grown = np.maximum(next_depletion(depletion * rng.lognormal(0, sd), 0, r, shape), 0)
+        depletion = np.where(catch / k < LARGEST_SHARE * grown, grown - catch / k, 0.0)
+    return DepletionWeights.evening(np.eye(states)[first], implied[depletion > 0])
 
 
 def _start(problem: ProductionProblem, priors: list[AnyPrior], inputs: Inputs) -> tuple[Floats, Floats]:

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import logit
 
 from fullcatch_core.arrays import Floats
+from fullcatch_core.biomass._late_index import PRIOR_DRAWS, DepletionWeights, first_index_year
 from fullcatch_core.biomass._settings import outliers_of
 from fullcatch_core.equations._mid_year_production import surveyed, trajectory
 from fullcatch_core.models.robust_production.prepare import RobustProblem
@@ -39,6 +40,14 @@ class State:
     log_posterior: Floats
 
 
+def _depletion_weights(problem: RobustProblem) -> DepletionWeights:
+    rng, priors = np.random.default_rng(0), dict(problem.settings.priors)
+    first = first_index_year([segment.index for segment in problem.segments]) - problem.years[0]
+    r, k, initial = (priors[name].draw(rng, PRIOR_DRAWS) for name in SCALARS)
+    path = trajectory(r, k, initial, problem.catch)
+    return DepletionWeights.evening(np.eye(len(problem.years) + 1)[first], path[path[:, -1] > 0, first])
+
+
 class Density:
     def __init__(self, problem: RobustProblem) -> None:
         self._problem = problem
@@ -46,6 +55,7 @@ class Density:
         priors = priors_in_use(problem)
         self._fixed = {key: prior.value for key, prior in priors.items() if isinstance(prior, Fixed)}
         self._free = {key: prior for key, prior in priors.items() if not isinstance(prior, Fixed)}
+        self._weights = _depletion_weights(problem) if problem.settings.first_depletion == "even" else None
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
         """Positions from the base: the priors, where they are proper."""
@@ -80,6 +90,8 @@ class Density:
 
         path = trajectory(values["r"], values["K"], values["initial_depletion"], problem.catch)
         total = np.where(np.isnan(path[..., -1]), np.nan, log_prior)
+        if self._weights:
+            total += self._weights.log_weight(np.log(path))
         for segment in problem.segments:
             index, q = segment.index, f"q[{segment.label}]"
             sd, count = values[f"index_sd[{segment.label}]"], len(index.years)

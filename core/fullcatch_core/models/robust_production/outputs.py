@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fullcatch_core.arrays import Floats
+from fullcatch_core.biomass._late_index import first_index_year
 from fullcatch_core.biomass._settings import outliers_of
 from fullcatch_core.contracts._result import CatchYear, IndexFit, Result
 from fullcatch_core.equations._mid_year_production import surveyed
@@ -15,7 +16,12 @@ from fullcatch_core.priors._positive import Fixed
 from fullcatch_core.summaries import _estimates as summaries
 from fullcatch_core.summaries._catch import prior_drivers
 from fullcatch_core.summaries._outliers import LIKELY, judged_index_fit, outlier_findings
-from fullcatch_core.summaries._surplus import HEADLINE, size_warnings, status_finding, surplus_quantities
+from fullcatch_core.summaries._surplus import (
+    HEADLINE,
+    size_warnings,
+    status_with_caveat,
+    surplus_quantities,
+)
 from fullcatch_core.wording import listed, number, year_list
 
 _CURE = "Raise draws, narrow the widest priors, or leave out an index that contradicts the others."
@@ -43,11 +49,16 @@ def build_result(
     ]
     quantities = surplus_quantities(problem.unit, [segment.label for segment in problem.segments])
     indices = _index_fits(problem, draws, rng)
+    late_from = (
+        first_index_year([segment.index for segment in problem.segments]) if problem.late_index else None
+    )
+    status, caveats = status_with_caveat(series, draws, late_from)
     return Result(
         model=settings.model,
         converged=all_passed(checks),
-        findings=[status_finding(series, draws), *outlier_findings(indices), _catch_finding(problem)],
+        findings=[status, *outlier_findings(indices), _catch_finding(problem)],
         warnings=summaries.convergence_warnings(checks, _CURE)
+        + caveats
         + size_warnings(draws["msy"])
         + problem.warnings
         + _runs(indices),

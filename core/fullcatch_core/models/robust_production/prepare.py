@@ -8,6 +8,7 @@ import numpy as np
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.biomass._default_priors import scaled_priors
 from fullcatch_core.biomass._indices import BiomassIndex, biomass_indices
+from fullcatch_core.biomass._late_index import index_is_late
 from fullcatch_core.catch._bounds import has_stored_bounds
 from fullcatch_core.catch._reported import reported_by_year, reported_removals
 from fullcatch_core.contracts._problem import Problem
@@ -46,6 +47,7 @@ class RobustProblem(Problem):
     segments: list[Segment]
     unit: str | None
     true_catch: Floats
+    late_index: bool = False
 
 
 def prepare(data: StockData, settings: RobustSettings) -> RobustProblem:
@@ -71,10 +73,20 @@ def prepare(data: StockData, settings: RobustSettings) -> RobustProblem:
     choices = settings.indices | {name: _choice(settings, series) for name, series in yearly.items()}
     usual = scaled_priors(float(catch.max()), settings.resilience)
     priors = layered(RobustPriors, usual, RobustPriors(initial_depletion=UNFISHED), settings.priors)
-    filled = settings.model_copy(
-        update={"years": (int(years[0]), int(years[-1])), "indices": choices, "priors": priors}
+    indices = biomass_indices(data, years, choices, warnings)
+    late = index_is_late(years, catch, indices)
+    first_depletion = settings.first_depletion or (
+        "even" if late and settings.priors.K is None else "implied"
     )
-    segments = [_segment(index, filled) for index in biomass_indices(data, years, choices, warnings)]
+    filled = settings.model_copy(
+        update={
+            "years": (int(years[0]), int(years[-1])),
+            "indices": choices,
+            "priors": priors,
+            "first_depletion": first_depletion,
+        }
+    )
+    segments = [_segment(index, filled) for index in indices]
     warnings += _unadjusted(filled, segments)
     if priors.initial_depletion == UNFISHED and catch[:3].mean() > 0.4 * catch.max():
         warnings.append(
@@ -90,6 +102,7 @@ def prepare(data: StockData, settings: RobustSettings) -> RobustProblem:
         reported=reported,
         catch=catch,
         segments=segments,
+        late_index=late,
         unit=source.unit,
         true_catch=data.by_year("true_catch", years),
     )

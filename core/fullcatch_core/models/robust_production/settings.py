@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, field_validator
 from fullcatch_core.biomass._settings import (
     BiomassIndexChoice,
     BiomassPriors,
+    FirstDepletionSetting,
     Likelihood,
     OutlierShare,
     OutlierWidth,
@@ -62,6 +63,7 @@ class RobustSettings(Settings):
         title="Index error sd",
         description="index-spread: the sd of the log index itself, as in Chen's paper. It is too wide for a trend.",
     )
+    first_depletion: FirstDepletionSetting = None
     outlier_share: OutlierShare = 0.05
     outlier_width: OutlierWidth = 3.0
     indices: dict[str, IndexSettings] = Field({}, title="Indices")
