@@ -1,10 +1,18 @@
 """A stock's data laid out for a page: its figures, and its values as tables with a row a year."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 
+from fullcatch_core.data._fleets import FLEET_KINDS, title_of
+from fullcatch_core.data._index_errors import ERROR_FORMS
+from fullcatch_core.data._removals import removals
+from fullcatch_core.data._totals import summed_kinds
+from fullcatch_core.data._warnings import assumptions_in
 from fullcatch_core.data.review import review
-from fullcatch_core.data.series import KIND_LABELS, Series, StockData
+from fullcatch_core.data.series import KIND_LABELS, Kind, Series, StockData
+from fullcatch_core.errors import InputError
+from fullcatch_frontend.figures._removals import removals_figures
 from fullcatch_frontend.figures.concerns import concern_figure
 from fullcatch_frontend.figures.figure import Figure
 from fullcatch_frontend.figures.stock_data import series_figures
@@ -19,6 +27,8 @@ class Column:
     series: Series
     age: int | None
     values: dict[int, float | None]
+    # It follows from the fleets' series, and cannot be edited.
+    summed: bool = False
 
 
 @dataclass(frozen=True)
@@ -36,11 +46,16 @@ class DataView:
     figures: list[Figure]
     other_figures: list[Figure]
     tables: list[ValueTable]
+    assumptions: list[str] = field(default_factory=list)
 
 
 def data_view(data: StockData) -> DataView:
     concerns = [(one.message, concern_figure(f"concern-{i}", one)) for i, one in enumerate(review(data), 1)]
     view = DataView(concerns, [], [], value_tables(data))
+    # In a preview with open questions the parts may not yet add up. Those questions say so.
+    with suppress(InputError):
+        view.assumptions.extend(assumptions_in(data))
+        view.figures.extend(removals_figures(removals(data)))
     for i, series in enumerate(data.series, 1):
         (view.figures if series.kind in _MAIN_KINDS else view.other_figures).extend(
             series_figures(f"data-{i}", series)
@@ -50,31 +65,34 @@ def data_view(data: StockData) -> DataView:
 
 def value_tables(data: StockData) -> list[ValueTable]:
     """One table of all the yearly series, then one for each series by age."""
-    yearly = [_column(_label(series), series, None) for series in data.series if not series.ages]
+    sums: set[Kind] = set()
+    with suppress(InputError):
+        sums = summed_kinds(data)
+    yearly = [_column(_label(one, sums), one, None, sums) for one in data.series if not one.ages]
     tables = [_table("Yearly series", yearly)] if yearly else []
     for series in data.series:
         if ages := series.ages:
             plus = ages[-1] if series.plus_group else None
-            tables.append(
-                _table(_label(series), [_column(f"{age}{'+' * (age == plus)}", series, age) for age in ages])
-            )
+            columns = [_column(f"{age}{'+' * (age == plus)}", series, age, sums) for age in ages]
+            tables.append(_table(_label(series, sums), columns))
     return tables
 
 
-def _label(series: Series) -> str:
-    kind = KIND_LABELS[series.kind]
-    details = [
-        detail
-        for detail in (kind.lower() if not kind.lower().startswith(series.name.lower()) else "", series.unit)
-        if detail
-    ]
-    return f"{series.name} ({', '.join(details)})" if details else series.name
+def _label(series: Series, sums: set[Kind]) -> str:
+    name, kind = series.name, KIND_LABELS[series.kind].lower()
+    if series.kind in FLEET_KINDS:
+        name, kind = title_of(series), ""
+    elif series.kind in sums:
+        kind = "from the parts"
+    elif series.error_form:
+        kind = ERROR_FORMS[series.error_form]
+    details = [detail for detail in (kind * (not kind.startswith(name.lower())), series.unit) if detail]
+    return f"{name} ({', '.join(details)})" if details else name
 
 
-def _column(label: str, series: Series, age: int | None) -> Column:
-    return Column(
-        label, series, age, {point.year: point.value for point in series.values if point.age == age}
-    )
+def _column(label: str, series: Series, age: int | None, sums: set[Kind]) -> Column:
+    values = {point.year: point.value for point in series.values if point.age == age}
+    return Column(label, series, age, values, series.kind in sums)
 
 
 def _table(title: str, columns: list[Column]) -> ValueTable:

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import drop, run_to_dashboard, save_stock, wait_for_figures
+from tests.browser.steps import drop, run_to_dashboard, save_stock, traces, wait_for_figures
 from tests.shared_data import shared
 
 
@@ -44,3 +44,27 @@ def test_a_real_workbook_is_dropped_corrected_saved_and_fitted(page):
     run_to_dashboard(page)
     expect(page.locator("#findings")).to_contain_text("In 1968–2018 the catch was about")
     expect(page.locator("#verdict")).to_contain_text("The fit converged")
+
+
+def test_fleets_and_errors_are_asked_about_shown_and_corrected(page, tmp_path):
+    page.goto("/stocks/new")
+    rows = "".join(f"{2001 + i},{100 + 9 * i},{60 - i},{20 + i},{50 - 3 * i},0.2\n" for i in range(8))
+    (tmp_path / "stock.csv").write_text(f"year,landings (t),landings Faroes (t),discards (t),cpue,se\n{rows}")
+    drop(page, tmp_path / "stock.csv")
+    expect(page.get_by_role("alert")).to_contain_text("are both landings")
+    page.get_by_label("Add them as fleets").check()
+    expect(page.get_by_role("heading", name="Removals")).to_be_visible()
+    page.get_by_label("Form of se").select_option("cv")
+    expect(page.get_by_role("columnheader", name="cpue (CVs)")).to_be_visible()
+    save_stock(page, "Two fleets")
+
+    page.get_by_role("link", name="Data", exact=True).click()
+    page.get_by_role("link", name="Edit", exact=True).click()
+    expect(page.get_by_label("Landings (from the parts, tonnes), 2001")).to_be_disabled()
+    page.get_by_label("Landings, Faroes (tonnes), 2001").fill("77")
+    page.get_by_label("The errors of cpue are").select_option("log")
+    page.get_by_role("button", name="Save as a new version").click()
+    expect(page.locator("#changes")).to_contain_text("2 values changed, 1 detail changed")
+    expect(page.locator("table.values").get_by_role("cell", name="177", exact=True)).to_be_visible()
+    wait_for_figures(page)
+    assert [trace["y"][0] for trace in traces(page, "[data-drawn] .plot >> nth=0").values()] == [100, 77, 20]

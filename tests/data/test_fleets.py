@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from fullcatch_core.data._fleets import FLEET_KINDS
 from fullcatch_core.data._removals import removals
 from fullcatch_core.data.changes import merge
 from fullcatch_core.data.checks import check_stock
@@ -56,6 +57,18 @@ def parts(reading, what):
         ({"a": "year,catch,discards|2001,5,6"}, {"landings": 5, "discards": 6}),
         ({"landings": "year,catch|2001,5", "discards": "year,value|2001,1"}, {"landings": 5, "discards": 1}),
         ({"a": "year,catches,landings,discards|2001,9,5,1|2002,4,NA,NA"}, {"landings": 9, "discards": 4}),
+        (
+            {
+                "a": "Year,OfficialLandings,Catches,Landings,LandingsBMS,Discards,IBC,F_landings|2001,4,9,5,1,1,2,0.3"
+            },
+            {"landings": 5, "discards": 4},
+        ),
+        ({"a": "year,landings,reconstructed catch|2001,5,9"}, {"landings": 5}),
+        ({"landings": "year,landings|2001,5", "summary": "year,ssb,catch|2001,50,6"}, {"landings": 5}),
+        (
+            {"a": "year,fleet,landings,effort|2001,north,5,1|2001,south,2,3"},
+            {"north landings": 5, "south landings": 2},
+        ),
         ({"a": "year,landings,discard rate|2001,5,0.2"}, {"landings": 5}),
         ({"a": "Année;Débarquements;Rejets|2001;5;2"}, {"landings": 5, "discards": 2}),
     ],
@@ -135,6 +148,22 @@ def test_what_may_be_versions_is_asked_about_and_can_be_added(tables):
     choice["columns"] = {question.column: {"as_fleet": True}}
     found = removals(read(files(tables), [Choice(**choice)]).data)
     assert len(found.parts) == max(len(tables), 2)
+
+
+def test_areas_are_added_when_that_is_chosen():
+    tables = files({"catch": "year,area,catch|2001,north,5|2001,south,2"})
+    assert "as_fleet" in preview(tables).questions[0].cure
+    assert total(read(tables, [Choice(file="catch.csv", as_fleet=True)]).data.find("landings")) == 7
+
+
+def test_a_part_of_the_catch_that_cannot_be_read_gets_a_warning():
+    [warning] = read(files({"a": "year,landings,discard rate|2001,5,0.2"})).warnings
+    assert warning.startswith('"discard rate" in a.csv is left out')
+
+
+def test_a_renamed_fleet_keeps_its_weights_and_discards():
+    data = read(files(FLEETS), [Choice(file="landings_at_age_trawl.csv", name="Otter")]).data
+    assert {series.name for series in data.series if series.kind in FLEET_KINDS} == {"Otter", "nets"}
 
 
 FLEETS = {

@@ -4,6 +4,7 @@ import pytest
 
 from fullcatch_core.data._index_ages import with_index_ages
 from fullcatch_core.data._index_errors import log_errors
+from fullcatch_core.data._removals import removals
 from fullcatch_core.data.reading import Source, preview, read
 from fullcatch_core.errors import InputError
 from tests.data.writers import as_xlsx, by_kind, cells, files, read_one
@@ -117,6 +118,11 @@ def test_a_survey_as_biomass_and_proportions_becomes_numbers_at_age():
     assert not account.warnings
 
 
+def test_percentages_with_their_total_in_one_table_become_numbers():
+    tables = {"catch_at_age": "year,1,2,total (t)|2001,25%,75%,70", "catch_weight": "year,1,2|2001,1,2"}
+    assert cells(removals(read(files(tables)).data).numbers) == {(2001, 1): 10, (2001, 2): 30}
+
+
 CATCH = "year,1,2,3|2001,5,6,7|2002,5,6,8"
 MATURE = {(year, age): age / 4 for year in (2001, 2002) for age in (1, 2, 3)}
 
@@ -128,6 +134,7 @@ MATURE = {(year, age): age / 4 for year in (2001, 2002) for age in (1, 2, 3)}
         ("maturity", "age;1;2;3+|value;0,25;0,5;0,75"),
         ("maturity", "year,1,2,3|all,0.25,0.5,0.75"),
         ("maturity", '"","X1","X2","X3"|"1",0.25,0.5,0.75'),
+        ("maturity", "1,2,3|25%,50%,75%"),
         ("maturity", "age,value|1,0.25|2,0.5|3,0.75"),
         ("a", "Maturity ogive||age 1,age 2,age 3|0.25,0.5,0.75"),
         ("biology", "age,weight,maturity,M|1,1,0.25,0.2|2,2,0.5,0.2|3,3,0.75,0.2"),

@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 
+from fullcatch_core.data._fleets import FLEET_KINDS
 from fullcatch_core.data._index_errors import log_errors
 from fullcatch_core.data._removals import removals
-from fullcatch_core.data._totals import with_sums
+from fullcatch_core.data._totals import refreshed, summed_kinds, with_sums
 from fullcatch_core.data.changes import merge
 from fullcatch_core.data.checks import check_stock
 from fullcatch_core.data.edits import CellEdit, apply_edits
+from fullcatch_core.data.review import review
 from fullcatch_core.data.series import StockData, age_series, yearly_series
 from fullcatch_core.errors import InputError
 
@@ -169,3 +171,37 @@ def test_errors_that_fit_no_form_are_not_used_in_silence():
     found = log_errors(stock(index, yearly("index_se", [30] * 6, "Survey")), index)
     assert found.series is None
     assert "not used" in found.warnings[0]
+
+
+def random_stock(rng):
+    """Up to three fleets, each with any of its six series, and with gaps and zeros anywhere."""
+    series = []
+    for fleet in ["All fleets"] if rng.random() < 0.3 else ["a", "b", "c"][: rng.integers(2, 4)]:
+        for kind in sorted(FLEET_KINDS):
+            values = rng.uniform(
+                1, 9, 6 if kind in ("fleet_landings", "discards") else (6, rng.integers(2, 4))
+            )
+            values[1:] *= rng.choice([1, 0, np.nan], values[1:].shape, p=[0.85, 0.05, 0.1])
+            values[rng.integers(1, 6)] *= rng.choice([1, 0, np.nan])
+            if rng.random() < 0.6:
+                series.append((yearly if values.ndim == 1 else table)(kind, values, fleet))
+    shared = [kind for kind in ("catch_weight", "landing_weight", "discard_weight") if rng.random() < 0.3]
+    return stock(*series, *(table(kind, KG) for kind in shared))
+
+
+def test_any_mix_of_parts_sums_to_the_whole_and_its_stored_sums_change_nothing():
+    rng = np.random.default_rng(7)
+    for _ in range(120):
+        data = random_stock(rng)
+        if summed_kinds(data) & {one.kind for one in data.series}:
+            continue
+        found, whole = removals(data), with_sums(data)[0]
+        check_stock(whole)
+        assert refreshed(whole) == whole
+        review(whole)
+        for what in ("total", "numbers"):
+            if together := getattr(found, what):
+                own = [cells(series) for part in found.parts if (series := getattr(part, what))]
+                known = ~np.isnan(cells(together))
+                assert np.nansum(own, axis=0)[known] == pytest.approx(cells(together)[known])
+                assert cells(getattr(removals(whole), what)) == pytest.approx(cells(together), nan_ok=True)

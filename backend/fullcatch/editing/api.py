@@ -8,26 +8,32 @@ from fullcatch.stocks import service
 from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import VersionSummary
 from fullcatch.web import Db, Text, download
+from fullcatch_core.data._index_errors import ErrorForm, with_error_forms
 from fullcatch_core.data.changes import Differences, differences
 from fullcatch_core.data.edits import CellEdit, apply_edits
 from fullcatch_core.data.export import MEDIA_TYPES, SUFFIXES, Format, export_data, template
 from fullcatch_core.data.review import Concern, review
 from fullcatch_core.data.series import StockData, Strict
+from fullcatch_core.errors import InputError
 
 router = APIRouter(tags=["files"])
 
 
 class Edits(Strict):
     base_version: int = Field(description="The version that was edited, which must still be the latest")
-    cells: list[CellEdit] = Field(min_length=1)
+    cells: list[CellEdit]
     comment: Text = ""
+    error_forms: dict[str, ErrorForm] = Field({}, description="What the errors of an index are, by its name")
 
 
 @router.post("/stocks/{stock_id}/data/edits", status_code=201)
 def edit_cells(db: Db, stock: PathStock, body: Edits) -> VersionSummary:
     """Store a new version in which these cells are set. A cell in a new year adds that year."""
     base = service.get_version(db, stock, body.base_version)
-    version = service.add_version(db, stock, apply_edits(base.data, body.cells), base.notes, body.comment)
+    if not body.cells and not body.error_forms:
+        raise InputError("Edits, cells", "this is empty.", "Give at least one cell, or a form of errors.")
+    data = with_error_forms(apply_edits(base.data, body.cells), body.error_forms)
+    version = service.add_version(db, stock, data, base.notes, body.comment)
     if version.number != base.number + 1:
         raise ConflictError(
             f"Data version {base.number}",

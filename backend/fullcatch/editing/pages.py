@@ -4,6 +4,7 @@ from fastapi.responses import HTMLResponse
 from fullcatch.stocks.dependencies import EditableStock
 from fullcatch.stocks.service import get_version
 from fullcatch.web import Db, page
+from fullcatch_core.data._index_errors import ERROR_FORMS
 from fullcatch_frontend.data_view import value_tables
 
 router = APIRouter()
@@ -12,4 +13,14 @@ router = APIRouter()
 @router.get("/stocks/{stock_id}/edit")
 def edit_page(request: Request, db: Db, stock: EditableStock) -> HTMLResponse:
     version = get_version(db, stock)
-    return page(request, "edit.html", stock=stock, number=version.number, tables=value_tables(version.data))
+    data = version.data
+    tables, errors = value_tables(data), data.of_kind("index_se")
+    return page(
+        request,
+        "edit.html",
+        stock=stock,
+        number=version.number,
+        tables=tables,
+        errors=errors,
+        forms=ERROR_FORMS,
+    )

@@ -1,5 +1,6 @@
 """An index's errors as standard errors of its log, whatever form they were given in."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats
 from fullcatch_core.data.series import Observation, Series, StockData
+from fullcatch_core.errors import InputError, suggest
 
 ErrorForm = Literal["log", "cv", "natural"]
 ERROR_FORMS: dict[ErrorForm, str] = {
@@ -72,6 +74,22 @@ def log_errors(data: StockData, index: Series) -> LogErrors:
         return LogErrors(series, [said])
     return LogErrors(
         series, [], [f"{said} That is judged from how they follow the index: state their form to be sure."]
+    )
+
+
+def with_error_forms(data: StockData, forms: Mapping[str, ErrorForm]) -> StockData:
+    """`data` in which the errors of these indices are stated to have these forms."""
+    names = [series.name for series in data.of_kind("index_se")]
+    for name in sorted(forms.keys() - set(names)):
+        cure = suggest(name, names) if names else "Upload them first."
+        raise InputError(name, "the stock has no errors of an index of this name.", cure)
+    return StockData(
+        series=[
+            one.model_copy(update={"error_form": forms[one.name]})
+            if one.kind == "index_se" and one.name in forms
+            else one
+            for one in data.series
+        ]
     )
 
 

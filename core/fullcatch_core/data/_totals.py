@@ -5,19 +5,19 @@ from math import isclose
 import numpy as np
 
 from fullcatch_core.data._catch.gaps import from_nearest_years, ratio
-from fullcatch_core.data._catch.tables import CatchTables, conversion
+from fullcatch_core.data._catch.tables import CatchTables, Share, conversion
 from fullcatch_core.data._fleets import (
     ALL_FLEETS,
     FATES,
     FLEET_KINDS,
     SHARED_WEIGHT_KIND,
     WEIGHT_KIND,
-    slot_of,
+    fleet_of,
 )
 from fullcatch_core.data._removals import completed_catch, table_of, total_of, weights_of
 from fullcatch_core.data.series import KIND_LABELS, Kind, Series, StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.wording import listed, number
+from fullcatch_core.wording import listed
 
 # A sum that has been through a spreadsheet keeps at least this many digits.
 _AGREEMENT = 1e-6
@@ -44,8 +44,7 @@ def _sums_by_age(catch: CatchTables, data: StockData) -> list[Series | None]:
         for fate in FATES
     )
     found = [table_of(catch, "catch_at_age", landed + thrown)]
-    sources = {fate: {s.kind for share in catch.of(fate) for s in share.weights_from} for fate in FATES}
-    if "catch_weight" not in sources["landings"] | sources["discards"]:
+    if not any(series.kind == "catch_weight" for share in catch.shares for series in share.weights_from):
         found.append(weights_of(catch, "catch_weight", catch.shares))
     if catch.of("discards"):
         # Where nothing is caught the share is that of the nearest years, so that a forecast can use it.
@@ -56,9 +55,14 @@ def _sums_by_age(catch: CatchTables, data: StockData) -> list[Series | None]:
         found += [
             weights_of(catch, SHARED_WEIGHT_KIND[fate], catch.of(fate))
             for fate in FATES
-            if sources[fate] == {WEIGHT_KIND[fate]} and data.find(WEIGHT_KIND[fate])
+            if all(_has_own_weights(share, data) for share in catch.of(fate))
         ]
     return found
+
+
+def _has_own_weights(share: Share, data: StockData) -> bool:
+    fleets = [(fleet_of(series) or "").casefold() for series in data.of_kind(WEIGHT_KIND[share.fate])]
+    return (share.fleet or "").casefold() in fleets
 
 
 def summed_kinds(data: StockData) -> set[Kind]:
@@ -98,12 +102,8 @@ def _weights_from_other_fleets(catch: CatchTables, data: StockData) -> list[Seri
     """Weights that a fleet takes from the others become its own, or the added mean would pass for them next time."""
     assumed = []
     for share in catch.shares if data.find("landings_at_age") else ():
-        own = {
-            (WEIGHT_KIND[share.fate], (share.fleet or "").casefold()),
-            (SHARED_WEIGHT_KIND[share.fate], ""),
-        }
-        held = {(kind, (name or "").casefold()) for kind, name in map(slot_of, data.series)}
-        if share.numbers_from and not own & held and not data.find("catch_weight"):
+        shared = data.find(SHARED_WEIGHT_KIND[share.fate]) or data.find("catch_weight")
+        if share.numbers_from and not shared and not _has_own_weights(share, data):
             series = table_of(catch, WEIGHT_KIND[share.fate], share.weights)
             assumed += [series.model_copy(update={"name": share.fleet or ALL_FLEETS})] if series else []
     return assumed
@@ -142,7 +142,7 @@ def _check_sum(given: Series, summed: Series, cure: str) -> None:
             value is None or not isclose(point.value * factor, value, rel_tol=_AGREEMENT)
         ):
             place = f"{given.name}, {point.year}" + ("" if point.age is None else f", age {point.age}")
-            made = "have no value" if value is None else f"come to {number(value / factor, 7)}"
+            made = "have no value" if value is None else f"come to {value / factor:,.8g}"
             raise InputError(
-                place, f"it is {number(point.value, 7)}, but the fleets' landings and discards {made}.", cure
+                place, f"it is {point.value:,.8g}, but the fleets' landings and discards {made}.", cure
             )

@@ -2,12 +2,20 @@
 
 import numpy as np
 
+from fullcatch_core.data._fleets import title_of
 from fullcatch_core.data.series import KIND_LABELS, Series
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import DASHES, OBSERVED, SEQUENCE, faded
 
-_COUNTS = ("catch_at_age", "index", "stock_numbers")
+_COUNTS = (
+    "catch_at_age",
+    "index",
+    "stock_numbers",
+    "landings_at_age",
+    "discards_at_age",
+    "index_proportions",
+)
 _FEWEST_PAIRS = 4
 
 
@@ -29,7 +37,9 @@ def _unit(series: Series) -> str:
 def _figure(key: str, series: Series, chart: Chart, caption: str) -> Figure:
     rows = ([point.year, point.age, point.value] for point in series.values)
     numbers = as_csv(["year", "age", "value"], rows)
-    return Figure(key=key, section="data", title=series.name, caption=caption, plot=chart.plot(), csv=numbers)
+    return Figure(
+        key=key, section="data", title=title_of(series), caption=caption, plot=chart.plot(), csv=numbers
+    )
 
 
 def _every_year(series: Series) -> range:
@@ -87,7 +97,7 @@ def _consistency(key: str, series: Series) -> list[Figure]:
         Figure(
             key=key,
             section="data",
-            title=f"{series.name}: cohort consistency",
+            title=f"{title_of(series)}: cohort consistency",
             caption="The legend gives the correlation for each pair of ages. Near 1, the series follows cohorts well.",
             plot=chart.plot(),
             csv=as_csv(["year", "age", "log_value", "log_value_a_year_later"], rows),

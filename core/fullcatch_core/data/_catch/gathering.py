@@ -33,8 +33,10 @@ def holds_proportions(series: Series) -> bool:
         return True
     sums = np.nansum(series.by_year_and_age(series.years, series.ages), axis=1)
     sums = sums[sums > 0]
-    if len(series.ages) < 2 or len(sums) < 3:
+    if len(series.ages) < 2 or not len(sums):
         return False
+    if len(sums) < 3:
+        return bool(np.allclose(sums, 1, atol=_ROUNDING)) and max(p.value or 0 for p in series.values) < 1
     return any(np.mean(np.abs(sums / whole - 1) <= _ROUNDING) >= 0.8 for whole in (1, 100))
 
 
@@ -147,9 +149,7 @@ def complete_weights(catch: CatchTables, data: StockData) -> None:
     whole = data.find("catch_weight")
     if bare and whole:
         weights = weights_table(catch, whole, catch.ages)
-        if weighed and not any(
-            holds_proportions(s.numbers_from[0]) or s.weights_from[0] is whole for s in aged
-        ):
+        if weighed and not any(holds_proportions(s.numbers_from[0]) or whole in s.weights_from for s in aged):
             weights = remaining_weights(weights, weighed, bare)
         for share in bare:
             share.weights, share.weights_from = weights, [whole]

@@ -1,29 +1,23 @@
 """Catches, landings and discards of each fleet to the stock's kinds, so that every fish counts once."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import replace
 from statistics import median
 
 from fullcatch_core.data._catch.tables import conversion
-from fullcatch_core.data._fleets import FLEET_KINDS, LANDED_ONLY, fleet_of
 from fullcatch_core.data.reading._catch_words import Said
+from fullcatch_core.data.reading._fleet_kinds import give_fleet_kinds
 from fullcatch_core.data.reading._fleet_names import AMOUNTS, QUALITIES, fate_of
-from fullcatch_core.data.reading._placed import Cells, Placed, known, observations, ready, where
+from fullcatch_core.data.reading._placed import Cells, Placed, derive, known, observations, ready, where
 from fullcatch_core.data.reading.drafts import Draft, Part
+from fullcatch_core.data.reading.labels import words
 from fullcatch_core.data.reading.overrides import LANDINGS_PREFERRED
-from fullcatch_core.data.series import Kind
+from fullcatch_core.data.reading.vocabulary import is_result
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import year_list
 
 _ROUNDING = 0.01
 _LARGEST_CATCH_OVER_LANDINGS = 50
-_OF_A_FLEET: dict[Kind | None, Kind] = {
-    "landings": "fleet_landings",
-    "catch_at_age": "landings_at_age",
-    "catch_weight": "fleet_landing_weight",
-    "landing_weight": "fleet_landing_weight",
-    "discard_weight": "fleet_discard_weight",
-}
 
 
 def settle_catch_parts(parts: Sequence[Part]) -> None:
@@ -43,7 +37,12 @@ def settle_catch_parts(parts: Sequence[Part]) -> None:
                 _part_fleet_by_age(found, group)
             else:
                 _part_whole_by_age(found, group)
-    _retag(parts)
+    give_fleet_kinds(parts)
+    efforts = [draft for part, draft in ready(parts, "effort") if any(other.fleet for other in part.drafts)]
+    for draft in efforts if len(efforts) > 1 else ():
+        draft.left_out = (
+            "a stock holds one series of effort. To use this one, ignore those of the other fleets."
+        )
 
 
 def _in_unit_of(draft: Draft, other: Draft) -> dict[tuple[int, int | None], float] | None:
@@ -54,22 +53,6 @@ def _in_unit_of(draft: Draft, other: Draft) -> dict[tuple[int, int | None], floa
     return {spot: value * factor for spot, value in known(draft).items()}
 
 
-def _derive(placed: Placed, kind: Kind, cells: Cells, note: str, unit: str | None) -> None:
-    part, draft = placed
-    values = observations(cells)
-    part.derived.append(
-        replace(
-            draft,
-            kind=kind,
-            values=values,
-            unit=unit,
-            given_name=None,
-            left_out=None,
-            notes=[note] * bool(note),
-        )
-    )
-
-
 def _part_yearly(found: dict[Said, Placed]) -> None:
     catch, landed, thrown = found["catch"], found.get("landings"), found.get("discards")
     if landed is None:
@@ -77,6 +60,9 @@ def _part_yearly(found: dict[Said, Placed]) -> None:
             _take_out_discards(catch[1], discards)
         return
     whole, landings = _in_unit_of(catch[1], landed[1]) or {}, known(landed[1])
+    if _is_another_estimate(catch, landed):
+        catch[1].left_out = LANDINGS_PREFERRED
+        return
     ratios = [whole[spot] / landings[spot] for spot in whole.keys() & landings.keys() if landings[spot] > 0]
     if not ratios or not 1 - _ROUNDING <= median(ratios) < _LARGEST_CATCH_OVER_LANDINGS:
         if catch[0] is landed[0]:
@@ -109,7 +95,13 @@ def _part_yearly(found: dict[Said, Placed]) -> None:
     if thrown:
         thrown[1].left_out = f"{where(catch)} less the landings is not the same, and is used in its place."
     note = "the removals are the catches. What they hold beyond the landings is read as discards."
-    _derive(catch, "discards", {**given, **rest}, note, landed[1].unit or catch[1].unit)
+    derive(catch, "discards", {**given, **rest}, note, landed[1].unit or catch[1].unit)
+
+
+def _is_another_estimate(catch: Placed, landed: Placed) -> bool:
+    """A reconstructed catch, or that in a table of results, differs from the landings by more than discards."""
+    fitted = catch[0] is not landed[0] and any(is_result(draft.heading) for draft in catch[0].drafts)
+    return fitted or bool(re.search("reconstruct|adjust|correct|model", words(catch[1].heading)))
 
 
 def _take_out_discards(catch: Draft, discards: dict[tuple[int, int | None], float]) -> bool:
@@ -155,7 +147,7 @@ def _part_whole_by_age(found: dict[Said, Placed], group: list[Placed]) -> None:
                 f"it is a part of {where(catch)}, and is kept as the share of that which is landed."
             )
     if not any(draft.kind == "landing_fraction" for _, draft in group):
-        _derive(part, "landing_fraction", fraction, "", None)
+        derive(part, "landing_fraction", fraction, "", None)
 
 
 def _part_fleet_by_age(found: dict[Said, Placed], group: list[Placed]) -> None:
@@ -167,7 +159,7 @@ def _part_fleet_by_age(found: dict[Said, Placed], group: list[Placed]) -> None:
             rest: Cells = {
                 spot: max(value - cells[spot], 0) for spot, value in whole.items() if spot in cells
             }
-            _derive(
+            derive(
                 catch,
                 "discards_at_age",
                 rest,
@@ -181,7 +173,7 @@ def _part_fleet_by_age(found: dict[Said, Placed], group: list[Placed]) -> None:
         shares = known(fraction)
         cells = {spot: value * max(1 - shares.get(spot, 1), 0) for spot, value in whole.items()}
         if any(cells.values()):
-            _derive(
+            derive(
                 catch,
                 "discards_at_age",
                 {**cells},
@@ -191,53 +183,3 @@ def _part_fleet_by_age(found: dict[Said, Placed], group: list[Placed]) -> None:
             _take_out_discards(catch[1], cells)
     if fraction:
         fraction.count_as("it is kept as the fleet's landings and discards at age.")
-
-
-def _retag(parts: Sequence[Part]) -> None:
-    placed = [one for one in ready(parts) if one[1].kind in AMOUNTS + QUALITIES]
-    for _, draft in placed:
-        if (
-            draft.kind in ("discards", "discards_at_age")
-            and not any(known(draft).values())
-            and not draft.exact
-        ):
-            draft.left_out = "it is zero throughout."
-    placed = [one for one in placed if one[1].wanted]
-    discards = [draft for _, draft in placed if draft.kind in ("discards", "discards_at_age")]
-    weighed = {(draft.fleet, draft.kind) for _, draft in placed}
-    whole = any(
-        draft.kind == "catch_at_age" and not draft.fleet and fate_of((part, draft)) == "catch"
-        for part, draft in placed
-    )
-    for part, draft in placed:
-        if draft.exact or draft.kind in FLEET_KINDS:
-            draft.fleet = fleet_of(draft.series()) if draft.given_name else draft.fleet
-        elif draft.fleet and draft.kind == "landing_fraction":
-            draft.left_out = "its fleet has no catch at age."
-        elif draft.fleet:
-            if draft.kind == "catch_weight":
-                _share_weights((part, draft), weighed)
-            draft.kind, draft.given_name = _OF_A_FLEET[draft.kind], None
-        elif draft.kind == "catch_at_age" and fate_of((part, draft)) == "landings" and not whole:
-            if discards:
-                draft.kind, draft.given_name = "landings_at_age", None
-            elif not any(kind == "landing_fraction" for _, kind in weighed):
-                draft.given_name = draft.given_name or LANDED_ONLY
-                draft.notes.append(
-                    "it holds landings only. With no discards given, it is the whole catch at age."
-                )
-
-
-def _share_weights(placed: Placed, held: set[tuple[str | None, Kind | None]]) -> None:
-    """The weights in a fleet's catch serve its landings and discards, where these have none of their own."""
-    draft = placed[1]
-    if (draft.fleet, "discards_at_age") in held and (draft.fleet, "discard_weight") not in held:
-        _derive(
-            placed,
-            "fleet_discard_weight",
-            {**known(draft)},
-            "it serves the fleet's discards too.",
-            draft.unit,
-        )
-    if (draft.fleet, "landing_weight") in held:
-        draft.left_out = "the weights in the fleet's landings are used."

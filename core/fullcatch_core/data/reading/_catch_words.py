@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+from fullcatch_core.data.reading._words import DISCARDED, LANDED, any_of
 from fullcatch_core.data.reading.labels import split_unit, words
 from fullcatch_core.data.series import Kind
 from fullcatch_core.data.units import standard_unit
@@ -10,42 +11,35 @@ from fullcatch_core.data.units import standard_unit
 Said = Literal["catch", "landings", "discards"]
 
 
-def _any(alternatives: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{alternatives})\b")
-
-
-LANDED = _any(
-    "landings?|landed|land|retained|debarquements?|debarquees?|desembarques?|desembarcos?|descargas?|caton|laton"
-)
-DISCARDED = _any("discards?|discarded|dis|rejets?|descartes?")
 DISCARD_KINDS: dict[Kind, Kind] = {
     "landings": "discards",
     "catch_at_age": "discards_at_age",
     "catch_weight": "discard_weight",
 }
 
-_LANDED_NAMES = _any("lanum|latage")
-_WITH = _any("incl|including|includes|with|plus|and|avec|con")
-_WITHOUT = _any("excl|excluding|excludes|without|no|sans|sin")
-_FLEET = _any(
+_LANDED_NAMES = any_of("lanum|latage")
+_WITH = any_of("incl|including|includes|with|plus|and|avec|con")
+_WITHOUT = any_of("excl|excluding|excludes|without|no|sans|sin")
+_FLEET = any_of(
     r"\w*trawl\w*|\w*seine\w*|\w*lin(?:e|es|er|ers)|\w*nets?|\w*netters?|pots?|traps?|creels?|dredges?|hooks?|jigs?|troll"
     "|beam|otter|pelagic|demersal|commercial|recreational|sport|artisanal|industrial|inshore|offshore|foreign|domestic"
-    "|fixed|mobile|static|weirs?|fleets?|gears?|metiers?|fl|otb|tbb|otm|gns|gtr|lls|ll|ps|ssc|fpo|ibc|bms"
+    "|fixed|mobile|static|weirs?|fleets?|gears?|metiers?|fl|otb|tbb|otm|gns|gtr|lls|ll|ps|ssc|fpo"
     "|chalut\\w*|senne\\w*|filets?|palangres?|casiers?|arrastre|cerco|enmalle|flottille|flota"
 )
-_BY_FLEET = _any(
+_BY_FLEET = any_of(
     "(?:by|per|par|por) (?:gear|fleet|country|nation|metier|sector|fishery|engin|pays|arte|flota|pais)s?"
 )
-_VERSION = _any(
+_VERSION = any_of(
     r"old|older|new|raw|orig|original|copy|copie|copia|backup|bak|final|draft|prelim\w*|rev|revised|updated?|corrected"
     r"|corr|adj|adjusted|sop|smooth\w*|alt|alternative|test|tmp|temp|v|ver|version|run|scenario|base|sens\w*|last|prev\w*"
-    r"|official|ices|wg|estimated?|estimates|reported|nominal|observed|model\w*|dead|live|gutted|round|\d{4}"
+    r"|official|ices|wg|estimated?|estimates|reported|nominal|observed|model\w*|dead|live|gutted|round"
+    r"|reconstructed|early|late|histor\w*|recent|pre|post|\d{4}"
 )
-_SPECIES = _any(
+_SPECIES = any_of(
     r"\w*cod|had|haddock|whiting|whg|saithe|pollock|plaice|ple|sole|sol|herring|her|mackerel|mac|sprat|hake|ling|turbot"
     "|tuna|sardine|anchovy|redfish|halibut|flounder"
 )
-_NOT_A_NAME = _any(
+_NOT_A_NAME = any_of(
     f"{LANDED.pattern}|{DISCARDED.pattern}|{_LANDED_NAMES.pattern}|catch(?:es)?|captures?|capturas?|prises?|yield|harvest"
     "|cn|canum|catage|caa|cw|weca|wcatch|lw|wela|weland|dw|wedi|wedis|lf|la|dn|dinum|disnum|datage|diton|diston"
     "|wlandings|wdiscards|weights?|wts?|waa|poids|pesos?|mean|numbers?|num|nos?|n(?!$)|(?<= )n|values?|data|table|obs"

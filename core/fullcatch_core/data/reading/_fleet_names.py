@@ -90,6 +90,10 @@ def name_fleets(parts: Sequence[Part]) -> None:
     fleets = {draft.fleet for _, draft in placed if draft.fleet}
     for one in (one for one in placed if one[1].kind in QUALITIES and not one[1].fleet):
         one[1].fleet = _among(one, fleets)
+    # A name that is chosen for one series of a fleet is the fleet's.
+    chosen = {one[1].fleet: name for one in placed if one[1].fleet and (name := _labels(one)[0])}
+    for _, draft in placed:
+        draft.fleet = chosen.get(draft.fleet or "", draft.fleet)
 
 
 def _gear(placed: Placed) -> str | None:
@@ -126,17 +130,18 @@ def _name_rivals(group: list[Placed]) -> None:
     for level in range(len(labels[0])):
         texts = [label[level] for label in labels]
         names = texts if level < 2 else _distinctive(texts)
+        if level == 0 and not all(names):
+            continue
         slots = [(words(name), fate_of(one)) for name, one in zip(names, group, strict=True)]
         names = ["" if words(name) in ("total", "all", "all fleets") else name for name in names]
         if len(set(slots)) < len(slots) or not any(names) or (level < 2 and len(set(names)) == 1):
             continue
+        names = [name or "Other" for name in names] if forced else names
         named = [(one, name) for one, name in zip(group, names, strict=True) if name]
-        if (forced and len(named) == len(group)) or (not forced and _are_fleets(named, level, texts)):
+        if forced or _are_fleets(named, level, texts):
             for (_, draft), name in named:
                 draft.fleet = name[:200]
-            return
-        if not forced:
-            return
+        return
     for number, (part, draft) in enumerate(group if forced else (), 1):
         draft.fleet = f"{draft.label if len(part.drafts) > 1 else stem(part.guess.file)}"[:190]
         draft.fleet += f" {number}" * any(other.fleet == draft.fleet for _, other in group[: number - 1])

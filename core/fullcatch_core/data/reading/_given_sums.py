@@ -13,7 +13,6 @@ from fullcatch_core.data.reading.drafts import Part
 from fullcatch_core.data.reading.report import AmbiguityError
 from fullcatch_core.data.series import Kind, Series, StockData
 from fullcatch_core.errors import InputError
-from fullcatch_core.wording import number
 
 _ROUNDING = 0.01
 _WHOLES: dict[Kind, Kind] = {
@@ -91,11 +90,21 @@ def _compare(whole: Placed, fleets: list[Placed], discards: list[Placed]) -> Non
     elif (
         not draft.exact or draft.kind == "landings" or not any(one.kind == "discards" for one in part.drafts)
     ):
-        example = how_to_choose(part.guess.file, **part.address, columns={draft.label: {"ignore": True}})
-        cause = (
-            f"{where(whole)} is {number(given[year], 6)} in {year}, but {where(fleets[0])} and any other parts of "
-            f"the catch come to {number(total, 6)}."
+        example = how_to_choose(
+            part.guess.file,
+            **part.address,
+            columns={draft.label: {"ignore" if draft.exact else "as_fleet": True}},
         )
-        cure = f'If it is one more fleet, choose "as_fleet" for it. If not, correct or ignore it {example}'
-        part.faults.append(AmbiguityError(part.place, cause, cure, "ignore", ("as_fleet",), draft.label))
+        cause = (
+            f"{where(whole)} is {given[year]:,.7g} in {year}, but {where(fleets[0])} and any other parts of "
+            f"the catch come to {total:,.7g}."
+        )
+        cure = (
+            f'If it is one more fleet, add it {example} If it is their total, correct it or choose "ignore".'
+        )
+        if draft.exact:
+            cure = f"Correct the parts, and ignore their old sum {example}"
+        part.faults.append(
+            AmbiguityError(part.place, cause, cure, "ignore", ["as_fleet"] * (not draft.exact), draft.label)
+        )
         draft.values = None

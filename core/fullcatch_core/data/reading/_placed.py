@@ -1,6 +1,7 @@
 """Drafts with the tables that they are in, and their values as mappings."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from fullcatch_core.data.reading.drafts import Draft, Part
 from fullcatch_core.data.series import Kind, Observation
@@ -35,3 +36,20 @@ def years_of(draft: Draft) -> set[int]:
 def observations(cells: Mapping[tuple[int, int | None], float | None]) -> list[Observation]:
     spots = sorted(cells, key=lambda spot: (spot[0], spot[1] or 0))
     return [Observation(year=year, age=age, value=cells[year, age]) for year, age in spots]
+
+
+def derive(placed: Placed, kind: Kind, cells: Cells, note: str, unit: str | None) -> None:
+    """Add a series that is worked out from a draft, to the same table."""
+    part, draft = placed
+    values = observations(cells)
+    part.derived.append(
+        replace(
+            draft,
+            kind=kind,
+            values=values,
+            unit=unit,
+            given_name=None,
+            left_out=None,
+            notes=[note] * bool(note),
+        )
+    )

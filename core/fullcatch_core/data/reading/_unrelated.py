@@ -9,10 +9,12 @@ from fullcatch_core.data.reading._fleet_names import AMOUNTS
 from fullcatch_core.data.reading._placed import Placed, ready, where, years_of
 from fullcatch_core.data.reading.drafts import Claim, Draft, Part
 from fullcatch_core.data.reading.labels import words
+from fullcatch_core.data.reading.numerals import is_number
 from fullcatch_core.data.reading.report import NotDataError
 from fullcatch_core.data.reading.sources import stem
 
 _FORECAST = re.compile(r"\b(?:forecasts?|projections?|predictions?|stf|outlook)\b")
+_REMOVED = re.compile(r"by ?catch|unallocated|unreported|^(?!f |fishing pressure).*discard")
 _SAMPLING = re.compile(r"\b(?:sampl\w+|echantillon\w*|muestr\w+)\b")
 
 
@@ -70,6 +72,35 @@ def _working_table(part: Part, others: list[Placed]) -> str | None:
     if part.several_rows_a_year and (_SAMPLING.search(said) or (partial and not named)):
         return "it has several rows a year, and looks like a working table. To read it, say what its columns hold."
     return None
+
+
+def catches_left_out(parts: Sequence[Part]) -> list[str]:
+    """Warnings of columns and tables that are not read, though their names suggest a part of the catch."""
+    warnings = []
+    for part in (part for part in parts if not part.choice.ignore):
+        for draft in (
+            draft for draft in part.drafts if not draft.wanted and draft.kind in (None, "discards")
+        ):
+            said = words(draft.heading or stem(part.guess.file))
+            suspect = _REMOVED.search(said) or (
+                names_a_fleet(said) and not vocabulary.is_other_quantity(said)
+            )
+            chosen = (
+                any(other.counted for other in part.drafts)
+                or draft.label in part.choice.columns
+                or "survey" in said
+            )
+            if (
+                suspect
+                and not chosen
+                and not draft.values
+                and any(is_number(entry.cell) for entry in draft.entries)
+            ):
+                warnings.append(
+                    f"{where((part, draft))} is left out. If it is a part of the catch that no other series includes, "
+                    "the removals are too low: give it as an amount, and say what kind it is."
+                )
+    return warnings
 
 
 def _holds_results(part: Part) -> bool:

@@ -62,7 +62,7 @@ def _ages_across(free: FreeCells, header: int, first: int) -> Table | None:
         return None
 
     def has_values(row: int) -> bool:
-        cells = [free.at(row, at) for at in columns]
+        cells = [shown(free.at(row, at)).removesuffix("%") for at in columns]
         return any(map(is_number, cells)) and 2 * sum(map(is_value, cells)) > len(cells)
 
     top = header + 1 + (not any(cell != "" for cell in free.span(header + 1, 0, columns[-1])))

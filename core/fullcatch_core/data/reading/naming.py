@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from fullcatch_core.data.reading import vocabulary
-from fullcatch_core.data.reading._catch_words import DISCARD_KINDS, fate_in_key, names_a_fleet
+from fullcatch_core.data.reading._catch_columns import discarded_kind, name_beside_numbers, settle_catches
+from fullcatch_core.data.reading._catch_words import DISCARD_KINDS, names_a_fleet
 from fullcatch_core.data.reading._errors import pair_within_table
 from fullcatch_core.data.reading._every_year import keep_biology
 from fullcatch_core.data.reading.choices import how_to_choose
@@ -29,6 +30,7 @@ def name_drafts(table: Table, part: Part) -> None:
     context = [text for text in (corner, table.title, table.grid.sheet, stem(table.grid.file)) if text]
     drafts, part.context = part.drafts, context
     for draft in drafts:
+        _take_off_percent_signs(draft)
         cells = [entry.cell for entry in draft.entries]
         if all(map(is_missing, cells)):
             draft.left_out = "it has no values."
@@ -44,10 +46,10 @@ def name_drafts(table: Table, part: Part) -> None:
         _use_context([draft for draft in open_drafts if draft.by_age], context, part)
         if not any(draft.by_age and draft.kind for draft in drafts):
             _use_context([draft for draft in open_drafts if not draft.by_age], context, part)
-        _weights_beside_numbers(open_drafts)
-        _settle_catches(open_drafts)
+        name_beside_numbers(open_drafts)
+        settle_catches(open_drafts)
     for draft in drafts:
-        draft.kind = _discarded_kind(draft) or draft.kind
+        draft.kind = discarded_kind(draft) or draft.kind
         _fill_in(draft, context, part)
     pair_within_table(drafts)
     apply_choices(part)
@@ -61,6 +63,14 @@ def _kind(text: str, by_age: bool) -> Kind | None:
     return vocabulary.age_kind(text) if by_age else vocabulary.yearly_kind(text)
 
 
+def _take_off_percent_signs(draft: Draft) -> None:
+    if not (draft.by_age or vocabulary.yearly_kind(draft.heading) == "index_se"):
+        return
+    if all(is_missing(entry.cell) or str(entry.cell).endswith("%") for entry in draft.entries):
+        draft.entries = [entry._replace(cell=str(entry.cell).rstrip("% \xa0")) for entry in draft.entries]
+        draft.unit = "%"
+
+
 def _headed_kind(draft: Draft) -> Kind | None:
     kind = _kind(draft.heading, draft.by_age)
     if kind == "landings" and vocabulary.is_rate(draft.unit or ""):
@@ -70,23 +80,6 @@ def _headed_kind(draft: Draft) -> Kind | None:
     ):
         draft.left_out = "it is a rate, and discards are read as amounts. Give the weight that was discarded."
     return kind
-
-
-def _discarded_kind(draft: Draft) -> Kind | None:
-    """The kind of a catch that a column of categories, or its shape, shows to be another."""
-    if draft.kind == "discards" and draft.by_age:
-        return "discards_at_age"
-    discarded = not draft.exact and "discards" in map(fate_in_key, draft.key)
-    return DISCARD_KINDS.get(draft.kind) if discarded and draft.kind else None
-
-
-def _weights_beside_numbers(drafts: list[Draft]) -> None:
-    """A bare "weight" beside the numbers caught at age is their mean weight."""
-    caught = {draft.key: draft.kind for draft in drafts if draft.kind in ("catch_at_age", "discards_at_age")}
-    for draft in drafts:
-        bare = words(draft.heading) in ("weight", "mean weight", "wt", "mean wt") and draft.unit != "tonnes"
-        if bare and draft.kind is None and draft.by_age and draft.key in caught:
-            draft.kind = "catch_weight" if caught[draft.key] == "catch_at_age" else "discard_weight"
 
 
 def _is_plainly_named(draft: Draft) -> bool:
@@ -175,27 +168,6 @@ def _use_context(drafts: list[Draft], context: list[str], part: Part) -> None:
 def _could_be_errors(draft: Draft) -> bool:
     cells = [str(entry.cell) for entry in draft.entries if is_number(entry.cell)]
     return 2 * sum(bool(re.match(r"0?[.,]|0$", cell)) for cell in cells) > len(cells)
-
-
-def _settle_catches(drafts: list[Draft]) -> None:
-    landings = [draft for draft in drafts if draft.kind == "landings"]
-    for landed in (True, False):
-        rivals = [draft for draft in landings if vocabulary.says_landed(draft.heading) == landed]
-        totals = [draft for draft in rivals if "total" in words(draft.heading).split()]
-        others = [draft for draft in rivals if draft not in totals]
-        if len(totals) == 1 and not all(names_a_fleet(draft.heading) for draft in others):
-            for draft in others:
-                draft.left_out = f'"{totals[0].label}" is read as the {"landings" if landed else "catch"}.'
-    # A bare "upper" bounds the catch only where there is nothing else that it could bound.
-    bounds = {draft: kind for draft in drafts if (kind := vocabulary.bound_kind(draft.heading))}
-    if landings and not any(draft.kind == "index" for draft in drafts):
-        at = drafts.index(landings[-1])
-        # Just before the landings, it could be the bound of the column before that.
-        other = any(vocabulary.is_result(draft.heading) for draft in drafts[:at])
-        for draft in drafts[at if other else max(at - len(bounds), 0) : at + 1 + len(bounds)]:
-            if draft in bounds:
-                draft.kind, draft.unit = bounds[draft], draft.unit or landings[-1].unit
-                draft.notes.append("it is read as a bound of the catch.")
 
 
 def _name_from_context(draft: Draft, context: list[str], part: Part) -> str:

@@ -7,7 +7,7 @@ from fullcatch_core.data.reading.vocabulary import MASS_KINDS
 from fullcatch_core.data.series import NAMED_KINDS
 from fullcatch_core.errors import suggest
 
-LANDINGS_PREFERRED = "it does not hold the landings beside it. To use it in their place, ignore those."
+LANDINGS_PREFERRED = "the landings are read, and it is not their sum with discards. To use it, ignore those."
 
 
 def apply_choices(part: Part) -> None:

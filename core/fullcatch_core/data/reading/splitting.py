@@ -9,7 +9,7 @@ from fullcatch_core.data.reading._flr import name_slots
 from fullcatch_core.data.reading._periods import periods_in_column
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Claim, Draft, Entry, Part, make_labels_distinct
-from fullcatch_core.data.reading.labels import AgeLabel, age_of, is_total, split_unit
+from fullcatch_core.data.reading.labels import AgeLabel, age_of, is_total, split_unit, words
 from fullcatch_core.data.reading.numerals import is_missing, is_number, quoted, shown
 from fullcatch_core.data.reading.report import AmbiguityError
 from fullcatch_core.data.reading.roles import Role, assign_roles, flr_roles
@@ -26,6 +26,8 @@ _NO_AGE = ("all", "total", "tous", "todos", "-1")
 
 def split_table(table: Table, part: Part) -> list[Draft]:
     roles = assign_roles(table)
+    if part.choice.as_fleet and "stock" in roles and "iter" not in flr_roles(table):
+        roles["name"] = roles.get("name", []) + roles.pop("stock")
     records = _records_of_stock(table, roles, part)
     for column in roles.get("period", [])[:1]:
         table.periods = periods_in_column(column.label, column.cells) or table.periods
@@ -99,6 +101,8 @@ def _records_of_stock(table: Table, roles: Roles, part: Part) -> list[int]:
         chosen = f"{varying[0].label} {chosen}"
     if chosen is None and len(stocks) > 1:
         cure = f"Choose one {how_to_choose(table.grid.file, **part.address, stock=stocks[0])}"
+        if all(words(column.label) in ("area", "region") for column in varying) and not flr:
+            cure += ' If they are parts of one stock, choose "as_fleet": true, and their catches are added.'
         what = "replicates or parts of the stock" if flr else "stocks"
         cause = f"it holds {len(stocks)} {what}: {', '.join(stocks[:12])}{'…' * (len(stocks) > 12)}."
         raise AmbiguityError(part.place, cause, cure, "stock", stocks)

@@ -26,6 +26,7 @@ from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed, year_list
 
 _MISSING_CODE = re.compile(r"-9+(?:\.9+)?")
+_SHARES = ("maturity", "f_before_spawning", "m_before_spawning", "landing_fraction")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -46,6 +47,7 @@ def read_values(part: Part, budget: limits.Budget) -> None:
             mark = _mark(part, draft, found[draft], Clues(proof, None))
             part.guess.decimal = part.guess.decimal if part.guess.decimal and not found[draft].proof else mark
             draft.values = _observations(part, draft, mark)
+            _from_percentages(draft)
         except limits.LimitError:
             raise
         except InputError as fault:
@@ -56,6 +58,14 @@ def read_values(part: Part, budget: limits.Budget) -> None:
             if all(point.value is None for point in draft.values):
                 draft.left_out = "it has no values."
     sum_periods(part)
+
+
+def _from_percentages(draft: Draft) -> None:
+    if draft.unit == "%" and draft.kind in _SHARES and not draft.exact:
+        for point in draft.values or ():
+            point.value = None if point.value is None else point.value / 100
+        draft.unit = None
+        draft.notes.append("percentages are divided by 100.")
 
 
 def _cells(draft: Draft) -> list[Cell]:

@@ -3,43 +3,10 @@
 import re
 
 from fullcatch_core.data._fleets import ALL_KINDS
-from fullcatch_core.data.reading._catch_words import DISCARDED, LANDED, fate_in, names_a_fleet
+from fullcatch_core.data.reading import _words
+from fullcatch_core.data.reading._catch_words import fate_in, names_a_fleet
 from fullcatch_core.data.reading.labels import words
 from fullcatch_core.data.series import Kind
-
-
-def _any(alternatives: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{alternatives})\b")
-
-
-_CATCH = _any("catch(?:es)?|captures?|capturas?|prises?|yield|harvest|obs c|totalcatch")
-_EFFORT = _any("efforts?|esfuerzos?|days fished|fishing days|hours fished|obs e")
-_INDEX = _any(
-    "[a-z]?[cl]pue|pue|index(?:es)?|indices?|idx|surveys?|abundance|abondance|abundancia|releves?"
-    "|campagnes?|campanas?|tuning|obs i|catch rates?|taux de captures?"
-    r"|(?:catch|captures?|capturas?|prises?) p[eao]r (?!year|an|month|age|area|fleet|country)\w+.*"
-)
-_SURVEY_NAME = _any("ibts|bts|bits|rv|evhoe|heras|acoustics?|acoustique|acustic[ao]")
-_ERROR = _any("se|cv|sd|stdev|stderr|logse|logsd|std err(?:or)?|standard errors?|erreur type|error estandar")
-_LOWER = _any("lower|low|lo|min|minimum|inferieure?|inferior")
-_UPPER = _any("upper|high|hi|max|maximum|superieure?|superior")
-_DERIVED = _any(
-    "multipliers?|predicted|pred|fitted|fit|residuals?|resid|ratio|percent|pct|share|advice|tac|quota|limit"
-    "|price|revenue|cost|flag|id|code|var|variance|lengths?|depth|temperature|forecast|hauls|stations|month|date"
-)
-_LOG = _any("log|ln")
-_DISCARDS = _any(f"{DISCARDED.pattern}|bycatch|by catch|unallocated|unreported")
-_NOT_AN_AMOUNT = _any("rates?|props?|proportions?|fractions?|frac|survival|mortality|taux|tasa")
-_COMPOSITION = _any("props?|proportions?|percent(?:ages?)?|compositions?|comps?|agecomps?|paa")
-_WEIGHT = _any("weights?|wts?|waa|poids|pesos?")
-_STOCK = _any("stock|population|poblacion")
-_SPAWNING = _any("before spawning|spwn|prop|proportion")
-_NOT_BY_AGE = re.compile(
-    r"^(?!.*\bage\b).*\b(?:by|at|per) (?:fleet|gear|quarter|month|area|country|length)\b"
-)
-_GENERIC = _any(
-    "values?|valeurs?|valor(?:es)?|data|obs|observations?|observed|estimate|est|x|n|numbers?|freq"
-)
 
 _SHORT_NAMES: dict[Kind, str] = {
     "landings": "caton|laton|la",
@@ -108,11 +75,11 @@ def exact_kind(text: str) -> Kind | None:
 
 def is_generic(label: str) -> bool:
     """A header such as "value", which says nothing of what is in the column."""
-    return bool(_GENERIC.fullmatch(words(label)))
+    return bool(_words.GENERIC.fullmatch(words(label)))
 
 
 def says_landed(text: str) -> bool:
-    return bool(LANDED.search(words(text)))
+    return bool(_words.LANDED.search(words(text)))
 
 
 def is_rate(unit: str) -> bool:
@@ -121,11 +88,11 @@ def is_rate(unit: str) -> bool:
 
 
 def says_index(text: str) -> bool:
-    return bool(_INDEX.search(words(text)))
+    return bool(_words.INDEX.search(words(text)))
 
 
 def says_log(text: str) -> bool:
-    return bool(_LOG.search(words(text)))
+    return bool(_words.LOG.search(words(text)))
 
 
 def bound_kind(text: str) -> Kind | None:
@@ -138,13 +105,13 @@ def bound_kind(text: str) -> Kind | None:
 
 def without_error_words(text: str) -> str:
     """For example "IBTS_se" gives "ibts", to match the index that it belongs to."""
-    return " ".join(_LOG.sub("", _ERROR.sub("", words(text))).split())
+    return " ".join(_words.LOG.sub("", _words.ERROR.sub("", words(text))).split())
 
 
 def is_other_quantity(text: str) -> bool:
     """A header that names something known, but not something that is read."""
     said = words(text)
-    known = (_DERIVED, _DISCARDS, _LOWER, _UPPER, _ERROR, _LOG)
+    known = (_words.DERIVED, _words.DISCARDS, _words.LOWER, _words.UPPER, _words.ERROR, _words.LOG)
     other = said in (
         "n",
         "tows",
@@ -171,21 +138,24 @@ def yearly_kind(text: str) -> Kind | None:
     said = words(text)
     if (exact := exact_kind(text)) in (*YEARLY_KINDS, "index", "index_se", "natural_mortality"):
         return exact
-    index = _INDEX.search(said) or _SURVEY_NAME.search(said)
-    rest = _INDEX.sub("", said)
-    catch, effort = _CATCH.search(rest) or LANDED.search(rest), _EFFORT.search(rest)
-    if _DERIVED.search(said):
+    index = _words.INDEX.search(said) or _words.SURVEY_NAME.search(said)
+    rest = _words.INDEX.sub("", said)
+    catch, effort = _words.CATCH.search(rest) or _words.LANDED.search(rest), _words.EFFORT.search(rest)
+    if _words.DERIVED.search(said) or re.match("(?:f|fbar|fishing pressure) (?:land|disc|catch)", said):
         return None
-    if _DISCARDS.search(said):
-        other = any(words.search(said) for words in (_NOT_AN_AMOUNT, _ERROR, _LOG, _LOWER, _UPPER))
-        if other or index or effort or not DISCARDED.search(said):
+    if _words.DISCARDS.search(said):
+        other = any(
+            words.search(said)
+            for words in (_words.NOT_AN_AMOUNT, _words.ERROR, _words.LOG, _words.LOWER, _words.UPPER)
+        )
+        if other or index or effort or not _words.DISCARDED.search(said):
             return None
         return "discards" if fate_in(text) == "discards" else "landings"
-    if _ERROR.search(said):
+    if _words.ERROR.search(said):
         return None if catch or effort else "index_se"
-    if _LOG.search(said) or sum(map(bool, (index, catch, effort))) != 1:
+    if _words.LOG.search(said) or sum(map(bool, (index, catch, effort))) != 1:
         return None
-    lower, upper = _LOWER.search(said), _UPPER.search(said)
+    lower, upper = _words.LOWER.search(said), _words.UPPER.search(said)
     if lower or upper:
         return None if not catch or (lower and upper) else "catch_lower" if lower else "catch_upper"
     return "index" if index else "effort" if effort else "landings"
@@ -194,7 +164,7 @@ def yearly_kind(text: str) -> Kind | None:
 def short_name_kind(text: str) -> Kind | None:
     """The kind that a conventional short name gives, such as canum or cod_sw."""
     said = words(text)
-    if said != "west" and not _WEIGHT.search(said):
+    if said != "west" and not _words.WEIGHT.search(said):
         said = re.sub(r"\bwest\b", "place", said)
     found = {kind for kind, names in _SHORT_NAMES.items() if re.search(rf"\b(?:{names})\b", said)}
     code, _, rest = said.partition(" ")
@@ -209,19 +179,22 @@ def short_name_kind(text: str) -> Kind | None:
 
 def is_survey_weight(text: str) -> bool:
     said = words(text)
-    survey = _SURVEY_NAME.search(said) or _any("surveys?|releves?|campanas?").search(said)
-    return bool(_WEIGHT.search(said) and survey and not _STOCK.search(said))
+    survey = _words.SURVEY_NAME.search(said) or _words.any_of("surveys?|releves?|campanas?").search(said)
+    return bool(_words.WEIGHT.search(said) and survey and not _words.STOCK.search(said))
 
 
 def rules_out_data(text: str) -> bool:
     """A title over something that is not read, whatever the name of its file suggests."""
     said = words(text)
-    modelled = _any("predicted|fitted|residuals?|selectivity|forecast").search(said)
-    return bool(modelled or (_DISCARDS.search(said) and not _CATCH.search(said) and not LANDED.search(said)))
+    modelled = _words.any_of("predicted|fitted|residuals?|selectivity|forecast").search(said)
+    return bool(
+        modelled
+        or (_words.DISCARDS.search(said) and not _words.CATCH.search(said) and not _words.LANDED.search(said))
+    )
 
 
 def says_weight(text: str) -> bool:
-    return bool(_WEIGHT.search(words(text)))
+    return bool(_words.WEIGHT.search(words(text)))
 
 
 def age_kind(text: str) -> Kind | None:
@@ -229,9 +202,9 @@ def age_kind(text: str) -> Kind | None:
     said = words(text)
     if (exact := exact_kind(text)) and exact not in (*YEARLY_KINDS, "landings_at_age"):
         return exact
-    if _NOT_BY_AGE.search(said):
+    if _words.NOT_BY_AGE.search(said):
         return None
-    spelled = _weight_kind(said) if _WEIGHT.search(said) else _other_age_kind(said)
+    spelled = _weight_kind(said) if _words.WEIGHT.search(said) else _other_age_kind(said)
     short = short_name_kind(text)
     if short in YEARLY_KINDS or re.search(r"\b(?:pred|predicted|fitted|resid|residuals?|log)\b", said):
         short = None
@@ -252,21 +225,23 @@ def _weight_kind(said: str) -> Kind | None:
         r"|\b(?:in|du|dans le|en el|del|weights?|wt|waa|poids|pesos?) (?:the )?(?:stock|population)\b",
         said,
     )
-    catch = _CATCH.search(said)
+    catch = _words.CATCH.search(said)
     fate = fate_in(said)
     if stock and fate in (None, "catch"):
         return None if catch else "stock_weight"
     if fate == "discards":
         return "discard_weight"
-    return "catch_weight" if catch or fate == "catch" else "landing_weight" if fate else None
+    if fate == "landings" and not catch:
+        return "landing_weight"
+    return "catch_weight" if catch or fate or names_a_fleet(said) else None
 
 
 def _other_age_kind(said: str) -> Kind | None:
     if re.search(r"\b(?:pred|predicted|fitted|resid|residuals?|log|selectivity)\b", said):
         return None
-    if _SPAWNING.search(said) and re.search(r"\b(?:f|harvest|fishing mortality)\b", said):
+    if _words.SPAWNING.search(said) and re.search(r"\b(?:f|harvest|fishing mortality)\b", said):
         return "f_before_spawning"
-    if _SPAWNING.search(said) and re.search(r"\b(?:m|natural mortality)\b", said):
+    if _words.SPAWNING.search(said) and re.search(r"\b(?:m|natural mortality)\b", said):
         return "m_before_spawning"
     rules: tuple[tuple[Kind, str], ...] = (
         ("maturity", "maturity|mature|maturite|madurez|maduros|ogive"),
@@ -276,16 +251,24 @@ def _other_age_kind(said: str) -> Kind | None:
         ("stock_numbers", "(?:stock|population) (?:n|numbers?)|^(?:n|numbers) at age$"),
         ("length", "lengths?|longueurs?|tallas?|longitud"),
     )
-    found = [kind for kind, pattern in rules if _any(pattern).search(said)]
+    found = [kind for kind, pattern in rules if _words.any_of(pattern).search(said)]
     if found:
         return found[0] if len(found) == 1 else None
-    shares = _COMPOSITION.search(said)
-    if _DISCARDS.search(said):
+    shares = _words.COMPOSITION.search(said)
+    if _words.DISCARDS.search(said):
         # "Proportion discarded" is a share of the catch, and not an age composition.
-        if not DISCARDED.search(said) or _NOT_AN_AMOUNT.search(said) or _ERROR.search(said):
+        if (
+            not _words.DISCARDED.search(said)
+            or _words.NOT_AN_AMOUNT.search(said)
+            or _words.ERROR.search(said)
+        ):
             return None
         return "discards_at_age" if fate_in(said) == "discards" else "catch_at_age"
-    if _INDEX.search(said) or _SURVEY_NAME.search(said):
-        return "index_se" if _ERROR.search(said) else "index_proportions" if shares else "index"
-    catch = _CATCH.search(said) or LANDED.search(said) or (shares and re.search(r"\bage|\bpaa\b", said))
-    return "catch_at_age" if catch and not _ERROR.search(said) else None
+    if _words.INDEX.search(said) or _words.SURVEY_NAME.search(said):
+        return "index_se" if _words.ERROR.search(said) else "index_proportions" if shares else "index"
+    catch = (
+        _words.CATCH.search(said)
+        or _words.LANDED.search(said)
+        or (shares and re.search(r"\bage|\bpaa\b", said))
+    )
+    return "catch_at_age" if catch and not _words.ERROR.search(said) else None

@@ -4,6 +4,14 @@ import { byId, numberOrText, showMessage } from "./dom.js";
 
 const form = byId("save");
 const edited = new Set();
+const formsOfError = [...document.querySelectorAll("[data-errors-of]")];
+const changedForms = () => formsOfError.filter((select) => !select.selectedOptions[0].defaultSelected);
+const changes = () => edited.size + changedForms().length;
+
+function showCount() {
+  byId("count").textContent = changes() ? `${changes()} changed` : "No changes";
+  form.querySelector("button").disabled = !changes();
+}
 
 function cellOf(input) {
   const row = input.closest("tr");
@@ -16,9 +24,11 @@ function track(target) {
   edited[target.value === target.defaultValue ? "delete" : "add"](target);
   target.classList.toggle("edited", edited.has(target));
   target.setAttribute("aria-invalid", typeof cellOf(target).value === "string");
-  byId("count").textContent = edited.size ? `${edited.size} changed` : "No changes";
-  form.querySelector("button").disabled = !edited.size;
+  showCount();
 }
+
+for (const select of formsOfError) select.addEventListener("change", showCount);
+showCount();
 
 document.addEventListener("input", ({ target }) => target.closest("table") && track(target));
 // Cells may have been typed in before this script arrived.
@@ -33,7 +43,7 @@ for (const button of document.querySelectorAll("[data-add-year]")) {
     for (const input of row.querySelectorAll("input")) {
       Object.assign(input, { value: "", defaultValue: "", className: "", ariaInvalid: null, ariaLabel: input.ariaLabel.replace(/\d+$/, year) });
     }
-    row.querySelector("input").focus();
+    row.querySelector("input:enabled").focus();
   });
 }
 
@@ -45,7 +55,8 @@ form.addEventListener("submit", async (event) => {
   try {
     const odd = cells.find((cell) => typeof cell.value === "string");
     if (odd) throw new Error(`${odd.name}, ${odd.year}: "${odd.value}" is not a number. Use a point as the decimal mark, and no separator for thousands.`);
-    const body = { base_version: Number(form.dataset.version), cells, comment: form.elements.comment.value };
+    const error_forms = Object.fromEntries(changedForms().map((select) => [select.dataset.errorsOf, select.value]));
+    const body = { base_version: Number(form.dataset.version), cells, error_forms, comment: form.elements.comment.value };
     await api("POST", `/stocks/${form.dataset.stock}/data/edits`, body);
     edited.clear();
     location.assign(`/stocks/${form.dataset.stock}/data`);
