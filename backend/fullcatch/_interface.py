@@ -13,6 +13,7 @@ from fullcatch_core.data.reading import Choice, Reading
 from fullcatch_core.data.series import Observation, Series, StockData
 from fullcatch_core.errors import FitError, FullcatchError, InputError
 from fullcatch_core.models.cohort.settings import CohortSettings
+from fullcatch_core.models.given._settings import GivenSettings
 from fullcatch_core.models.production.settings import ProductionSettings
 from fullcatch_core.models.robust_production.settings import RobustSettings
 from fullcatch_core.models.survey_only.settings import SurveyOnlySettings
@@ -26,6 +27,7 @@ __all__ = [
     "Fit",
     "FitError",
     "FullcatchError",
+    "GivenSettings",
     "InputError",
     "Observation",
     "ProductionSettings",

@@ -9,10 +9,14 @@ from pydantic_core import to_json
 
 from fullcatch_core import __version__
 from fullcatch_core._analyses import analyses_for
+from fullcatch_core.advice._points_options import CURVE_LABELS
+from fullcatch_core.contracts._points import BIOMASS_POINTS, POINT_LABELS
 from fullcatch_core.contracts._result import latest
 from fullcatch_core.data.series import KIND_LABELS
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.wording import chance, number, span, year_list
+from fullcatch_frontend._advice.agreed import agreed_view
+from fullcatch_frontend._advice.tables import forecast_tables
 
 
 def _as_json(value: object, **options: Any) -> str:
@@ -41,6 +45,11 @@ _environment.globals.update(
     latest=latest,
     analyses_for=analyses_for,
     span=span,
+    POINT_LABELS=POINT_LABELS,
+    BIOMASS_POINTS=BIOMASS_POINTS,
+    CURVE_LABELS=CURVE_LABELS,
+    agreed_view=agreed_view,
+    forecast_tables=forecast_tables,
 )
 
 

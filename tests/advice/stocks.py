@@ -1,10 +1,13 @@
 """Assessed stocks for the tests of advice: the published cases, and simulated ones."""
 
 import json
+from functools import cache
 
 import numpy as np
 
-from fullcatch_core.advice._assessed import AssessedStock, Biology
+from fullcatch import read
+from fullcatch_core import engine
+from fullcatch_core.data.series import StockData, age_series
 from tests.shared_data import shared
 
 
@@ -12,27 +15,14 @@ def case_file(name, file):
     return json.loads(shared(f"advice/{name}/{file}.json").read_text(encoding="utf-8"))
 
 
+@cache
+def published_data(name):
+    return read(shared(f"advice/{name}")).data
+
+
 def published(name):
-    folder = shared(f"advice/{name}")
-
-    def table(file, default=None):
-        path = folder / f"{file}.csv"
-        return np.loadtxt(path, delimiter=",", skiprows=1)[:, 1:] if path.exists() else default
-
-    settings, numbers, weight = case_file(name, "settings"), table("numbers_at_age"), table("catch_weight")
-    years = np.loadtxt(folder / "f_at_age.csv", delimiter=",", skiprows=1)[:, 0].astype(int)
-    biology = Biology(
-        stock_weight=table("stock_weight"),
-        maturity=table("maturity"),
-        catch_weight=weight,
-        landings_weight=table("landings_weight", weight),
-        landed_fraction=table("landed_fraction", np.ones_like(weight)),
-        f_before_spawning=np.zeros_like(weight),
-        m_before_spawning=np.zeros_like(weight),
-    )
-    ages = settings["recruitment_age"] + np.arange(numbers.shape[1])
-    states = numbers[None], table("f_at_age")[None], table("natural_mortality")[None]
-    return AssessedStock(years, ages, True, tuple(settings["fbar_ages"]), *states, biology)
+    settings = {"model": "given", "fbar_ages": case_file(name, "settings")["fbar_ages"]}
+    return engine.prepare(published_data(name), settings).history
 
 
 def within_tolerance(found, expected):
@@ -59,7 +49,14 @@ def per_recruit(f, landed=1.0, m_before=0.0, f_before=0.0):
     return landings, ssb
 
 
-def simulated(curve, sigma=0.0, seed=0, landed=1.0, m_before=0.0, f_before=0.0, years=40, peak_f=0.9):
+GIVEN = {"model": "given", "fbar_ages": [3, 6]}
+
+
+def simulated(*args, **options):
+    return engine.prepare(simulated_data(*args, **options), GIVEN).history
+
+
+def simulated_data(curve, sigma=0.0, seed=0, landed=1.0, m_before=0.0, f_before=0.0, years=40, peak_f=0.9):
     """A stock that is fished down and recovers. `curve` gives median recruits from SSB."""
     rng = np.random.default_rng(seed)
     f = np.interp(np.arange(years), [0, years / 2, years - 1], [0.05, peak_f, 0.15])[:, None] * SELECTIVITY
@@ -69,7 +66,14 @@ def simulated(curve, sigma=0.0, seed=0, landed=1.0, m_before=0.0, f_before=0.0, 
         ssb = numbers[year - 1] * np.exp(-m_before * M - f_before * f[year - 1]) @ (WEIGHT * MATURITY)
         left = numbers[year - 1] * np.exp(-f[year - 1] - M)
         numbers[year] = [curve(ssb) * rng.lognormal(0, sigma), *left[:-2], left[-2:].sum()]
-    tables = (WEIGHT, MATURITY, WEIGHT, WEIGHT, landed, f_before, m_before)
-    biology = Biology(*(np.broadcast_to(one, f.shape) for one in tables))
-    states = numbers[None], f[None], np.full_like(f, M)[None]
-    return AssessedStock(1981 + np.arange(years), AGES, True, (3, 6), *states, biology)
+    tables = {"stock_numbers": numbers, "fishing_mortality": f, "natural_mortality": M, "maturity": MATURITY}
+    tables |= {"stock_weight": WEIGHT, "catch_weight": WEIGHT, "landing_fraction": landed}
+    tables |= {"f_before_spawning": f_before, "m_before_spawning": m_before}
+    units = {"stock_numbers": "thousands", "stock_weight": "kg", "catch_weight": "kg"}
+    labels = 1981 + np.arange(years), AGES.tolist()
+    return StockData(
+        series=[
+            age_series(kind, kind, *labels, np.broadcast_to(table, f.shape), unit=units.get(kind))
+            for kind, table in tables.items()
+        ]
+    )

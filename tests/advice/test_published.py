@@ -33,7 +33,7 @@ def scan_of(name, run, curves, blim):
     relation, kept = weighted_curves(curves, pairs, np.random.default_rng(1), limit, rho)
     past = pools(stock, [0] * count, design["biology_years"], design["selectivity_years"], run["constant"])
     error = AdviceError(run["fcv"], run["fphi"], run["ssbcv"])
-    stocks = Equilibrium(past, relation, pairs.recruits.mean(axis=1), int(stock.ages[0]), True, 1, error)
+    stocks = Equilibrium(past, relation, pairs.recruits.mean(axis=1), stock.ages[0], True, 1, error)
     btrigger = run["btrigger"] and np.full(count, run["btrigger"])
     return Scan(stocks, limit, design["f_grid"]["values"], design["f_grid"]["to"], None, btrigger), kept
 

@@ -9,10 +9,11 @@ from pydantic import ValidationError
 from scipy.optimize import brentq, minimize, minimize_scalar
 
 from fullcatch_core.advice._blim import blim_point, suggested_type
-from fullcatch_core.advice._points_options import Points, PointsOptions
+from fullcatch_core.advice._points_options import PointsOptions
 from fullcatch_core.advice._recruitment_history import history_of
 from fullcatch_core.advice._reference_points import reference_points
 from fullcatch_core.advice._stock_recruit import Pairs, StockRecruit, fit_curve, lag_one_correlation
+from fullcatch_core.contracts._points import Points
 from fullcatch_core.errors import InputError
 from tests.advice.stocks import per_recruit, simulated
 
@@ -143,7 +144,8 @@ def test_each_stock_type_sets_blim_by_its_rule():
     options = partial(PointsOptions, ssb_years=(1981, 2020), recruitment_lag=1)
     history = history_of(stock, options())
     found = {
-        kind: blim_point(history, options(stock_type=kind), 0.95)[0].estimate for kind in (1, 3, 4, 5, 6)
+        kind: blim_point(history, history, options(stock_type=kind), 0.95)[0].estimate
+        for kind in (1, 3, 4, 5, 6)
     }
     assert found == {
         1: ssb[np.argsort(recruits[1:])[-4:]].min(),

@@ -15,6 +15,7 @@ from fullcatch.app import create_app
 from fullcatch.config import Config
 from fullcatch.runs.tables import RunResult
 from fullcatch_core import __version__
+from fullcatch_core._analyses import analyses_for
 from fullcatch_core.draws import pack_draws, unpack_draws
 from fullcatch_core.models.registry import MODELS
 from fullcatch_worker.tasks import Worker
@@ -47,6 +48,8 @@ def store_run(app, api, spec):
         )
     # These are made from the draws that are kept, so that a later release can repeat them.
     for name, options in (("forecast", {}), ("forecast", {"noise": False}), ("runs-test", {})):
+        if name not in analyses_for(spec.name):
+            continue
         api("POST", f"/runs/{run['id']}/analyses", json={"name": name, "options": options})
         while Worker(app.state.sessions, app.state.config).work():
             pass
@@ -57,6 +60,11 @@ def store_run(app, api, spec):
         "POST",
         f"/stocks/{stock['id']}/schemes",
         json={"name": "As run", "bounds": run["settings"].get("bounds", [])},
+    )
+    api(
+        "POST",
+        f"/stocks/{stock['id']}/agreed-points",
+        json={"points": {"fmsy": 0.3}, "reason": "A benchmark"},
     )
     api("PUT", f"/stocks/{stock['id']}/accepted", json={"run_id": run["id"]})
     return api.client.get(f"/api/v1{path}/bundle").content

@@ -7,7 +7,7 @@ from fullcatch.groups.service import lock_group
 from fullcatch.jobs.lifecycle import cancel
 from fullcatch.runs.dependencies import PathRun
 from fullcatch.web import Db, RunQueue, Setup, download
-from fullcatch_frontend.exports.formats import EXPORTS, FileName
+from fullcatch_frontend._advice.exports import ALL_EXPORTS, AnyFileName
 from fullcatch_frontend.exports.report import Subject
 
 router = APIRouter(prefix="/runs/{run_id}", tags=["analyses"])
@@ -44,9 +44,9 @@ def cancel_analysis(db: Db, run: PathRun, analysis_id: str) -> AnalysisOut:
 
 
 @router.get("/files/{file_name}", response_class=Response, tags=["results"])
-def export_run(db: Db, run: PathRun, file_name: FileName) -> Response:
-    """The report, tables or draws of a run, with the analyses that were added to it."""
-    export, fit = EXPORTS[file_name], service.stored_fit(db, run, service.full_result(db, run))
+def export_run(db: Db, run: PathRun, file_name: AnyFileName) -> Response:
+    """The report, tables, draws or advice of a run, with the analyses that were added to it."""
+    export, fit = ALL_EXPORTS[file_name], service.stored_fit(db, run, service.full_result(db, run))
     remarks = [run.name, f"data version {run.data_version}", f"{run.finished_at:%Y-%m-%d}"]
     subject = Subject(
         run.stock.name, " · ".join(remarks + ["imported from a bundle"] * run.imported), run.version.data

@@ -4,10 +4,10 @@ from dataclasses import asdict
 from functools import cache
 from typing import Any
 
-from pydantic import BaseModel
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
+from fullcatch._agreed.current import agreed_points, with_agreed_points
 from fullcatch.analyses.schemas import AnalysisOut, AnalysisRequest, Offer
 from fullcatch.analyses.tables import STEP, Analysis
 from fullcatch.config import Config
@@ -23,6 +23,7 @@ from fullcatch_core._plans import Plan, plan_analysis
 from fullcatch_core.contracts._analysis import Json
 from fullcatch_core.contracts._result import Fit, Result
 from fullcatch_core.draws import unpack_draws
+from fullcatch_core.models.registry import MODELS
 
 
 def analyses_of(run: Run) -> Select[Analysis]:
@@ -42,8 +43,9 @@ def described(db: Session, analysis: Analysis) -> AnalysisOut:
 
 
 @cache
-def _schema_of(options: type[BaseModel]) -> dict[str, Any]:
-    return options.model_json_schema()
+def _schema_of(model: str, name: str) -> dict[str, Any]:
+    spec = analyses_for(model)[name]
+    return spec.narrow(spec.options.model_json_schema(), MODELS[model])
 
 
 def offers(db: Session, run: Run) -> list[Offer]:
@@ -54,7 +56,7 @@ def offers(db: Session, run: Run) -> list[Offer]:
             title=spec.title,
             question=spec.question,
             diagnostic=bool(spec.remedy),
-            options_schema=_schema_of(spec.options),
+            options_schema=_schema_of(run.model, name),
             latest=described(db, latest[name]) if name in latest else None,
         )
         for name, spec in analyses_for(run.model).items()
@@ -72,7 +74,8 @@ def submit(db: Session, queue: Queue, config: Config, run: Run, request: Analysi
     named = (
         {"schemes": [{"name": scheme.name, "bounds": scheme.bounds} for scheme in schemes]} if schemes else {}
     )
-    plan = plan_for(run, request.name, request.options | named)
+    options = with_agreed_points(db, run.stock_id, run.model, request.name, request.options | named)
+    plan = plan_for(run, request.name, options)
 
     check_room(db, config, run.group_id)
     analysis = Analysis(run_id=run.id, name=request.name, options=plan.options.model_dump(mode="json"))
@@ -87,8 +90,9 @@ def submit(db: Session, queue: Queue, config: Config, run: Run, request: Analysi
 
 
 def full_result(db: Session, run: Run) -> Result:
-    """The run's result with the newest finished analysis of each name."""
+    """The run's result with the newest finished analysis of each name, and the stock's agreed points."""
     result = get_result(db, run)
+    result.agreed_points = agreed_points(db, run.stock_id)
     answers = db.execute(analyses_of(run).with_only_columns(Analysis.name, Analysis.answer)).all()
     result.analyses |= {name: answer for name, answer in reversed(answers) if answer}
     return result

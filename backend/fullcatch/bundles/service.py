@@ -4,6 +4,7 @@ from fastapi import Response
 from pydantic import BaseModel, Field, ValidationError
 from sqlalchemy.orm import Session
 
+from fullcatch._agreed.service import import_points
 from fullcatch.analyses.service import full_result
 from fullcatch.bundles.archive import AGAIN, Bundle, Manifest, pack, unpack
 from fullcatch.database import now
@@ -68,7 +69,9 @@ def import_bundle(db: Session, group_id: str, content: bytes, name: str) -> Run:
     run.job.status, run.job.stage, run.job.progress = "succeeded", "Done", 1.0
     finished = manifest.finished_at
     run.job.finished_at = finished if finished and 2000 < finished.year <= now().year else now()
-    store_result(db, run, result, bundle.draws)
+    if result.agreed_points:
+        import_points(db, stock, result.agreed_points, name)
+    store_result(db, run, result.model_copy(update={"agreed_points": None}), bundle.draws)
     note_run(db, run, f"imported the run “{run.name}” from a bundle")
     return run
 

@@ -32,7 +32,10 @@ SettingsFile = Annotated[
 ]
 
 
-Folder = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the report, tables and draws here.")]
+Folder = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Write the report, tables, draws and any advice sheet here."),
+]
 
 
 def fit(
@@ -61,11 +64,11 @@ def fit(
 
 def _export(folder: Path, title: str, data: "StockData", fitted: "Fit") -> None:
     from fullcatch_core.draws import thinned
-    from fullcatch_frontend.exports.formats import EXPORTS
+    from fullcatch_frontend._advice.exports import exports_for
     from fullcatch_frontend.exports.report import Subject
 
     kept = replace(fitted, draws=thinned(fitted.draws))
-    for name, export in EXPORTS.items():
+    for name, export in exports_for(fitted.result).items():
         (folder / name).write_bytes(export.write(kept, Subject(title, date.today().isoformat(), data)))
 
 
@@ -106,8 +109,9 @@ def _show(result: "Result") -> None:
     from fullcatch_core.contracts._result import latest
 
     out = console()
+    done = f"The {result.model} model converged." if result.checks else "Nothing was fitted."
     # A result that has not converged says so in its first warning.
-    verdict, *warnings = [f"The {result.model} model converged."] * result.converged + result.warnings
+    verdict, *warnings = [done] * result.converged + result.warnings
     for sentence in (verdict, *result.findings):
         out.print(sentence, soft_wrap=True)
 

@@ -14,10 +14,12 @@ from threading import Lock
 from sqlalchemy import Text, cast, select
 from sqlalchemy.orm import Session
 
+from fullcatch._agreed.current import agreed_points
 from fullcatch.analyses.service import analyses_of
 from fullcatch.analyses.tables import Analysis
 from fullcatch.runs.service import stored_result
 from fullcatch.runs.tables import Run, RunResult
+from fullcatch_core.contracts._points import AgreedPoints
 from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import Figure
@@ -47,10 +49,10 @@ def own_view(db: Session, run: Run) -> View:
 
 
 def full_view(db: Session, run: Run) -> View:
-    """The run's result with the newest finished analysis of each name."""
+    """The run's result with the newest finished analysis of each name, and the stock's agreed points."""
     rows = db.execute(analyses_of(run).with_only_columns(Analysis.name, cast(Analysis.answer, Text))).all()
     answers = {name: answer for name, answer in reversed(rows) if answer not in (None, "null", "{}")}
-    return _view(_result_json(db, run), answers)
+    return _view(_result_json(db, run), answers, agreed_points(db, run.stock_id))
 
 
 def _result_json(db: Session, run: Run) -> str:
@@ -58,14 +60,21 @@ def _result_json(db: Session, run: Run) -> str:
     return found or json.dumps(stored_result(db, run).result)
 
 
-def _view(result_json: str, answers: dict[str, str]) -> View:
-    content = "\0".join([result_json, *(part for pair in answers.items() for part in pair)])
+def _view(result_json: str, answers: dict[str, str], agreed: AgreedPoints | None = None) -> View:
+    content = "\0".join(
+        [
+            result_json,
+            agreed.model_dump_json() if agreed else "",
+            *(part for pair in answers.items() for part in pair),
+        ]
+    )
     key = sha256(content.encode()).digest()
     with _lock:
         if key in _views:
             _views.move_to_end(key)
             return _views[key]
     result = Result.model_validate(json.loads(result_json))
+    result.agreed_points = agreed
     result.analyses |= {name: json.loads(answer) for name, answer in answers.items()}
     with _lock:
         _views[key] = view = View(result, len(content))

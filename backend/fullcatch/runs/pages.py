@@ -19,8 +19,8 @@ from fullcatch.studies.service import list_studies
 from fullcatch.web import Db, Paging, Setup, Window, page
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
+from fullcatch_frontend._advice.exports import exports_for
 from fullcatch_frontend.bounds_editor import editor_data
-from fullcatch_frontend.exports.formats import EXPORTS
 from fullcatch_frontend.figures.comparison import comparison_figures, rescaling_period
 
 router = APIRouter()
@@ -74,7 +74,7 @@ def run_page(request: Request, db: Db, me: Me, run: PathRun, window: Paging) -> 
         "offers": offers(db, run),
         "schemes": db.scalars(schemes(run.stock)).all(),
         "studies": list_studies(db, me, Window(limit=1, offset=0), run.id),
-        "EXPORTS": EXPORTS,
+        "EXPORTS": exports_for(view.result),
     }
     return page(
         request, "dashboard.html", run=run, record=record, result=view.result, figures=view.figures, **further

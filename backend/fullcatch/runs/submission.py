@@ -6,6 +6,7 @@ from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
+from fullcatch._agreed.current import with_agreed_points
 from fullcatch.accounts.caller import Caller
 from fullcatch.accounts.keys import digest
 from fullcatch.config import Config
@@ -98,6 +99,10 @@ def submit(
     version, settings = _resolve(db, stock, request)
     fingerprint = digest(json.dumps(dict(request), sort_keys=True))
     filled = _prepare(config, version.data, settings).settings
+    filled.analysis_options = {
+        name: with_agreed_points(db, stock.id, filled.model, name, options)
+        for name, options in filled.analysis_options.items()
+    }
     lock_group(db, stock.group_id)
     if earlier := _earlier(db, caller, key, fingerprint):
         return earlier

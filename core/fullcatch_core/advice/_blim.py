@@ -35,12 +35,6 @@ class History(NamedTuple):
     years: Ints
     ssb: Floats
 
-    def central(self) -> "History":
-        ssb, recruits, whole = (
-            np.median(one, axis=0, keepdims=True) for one in (self.pairs.ssb, self.pairs.recruits, self.ssb)
-        )
-        return History(Pairs(self.pairs.years, ssb, recruits), self.years, whole)
-
 
 def suggested_type(central: Pairs) -> int:
     """What the pairs show. Type 1 needs knowledge of the species, and is never suggested."""
@@ -76,11 +70,12 @@ def _by_type(stock_type: int, history: History) -> Floats:
     return np.asarray(history.ssb.max(axis=1) if stock_type == 3 else history.ssb.min(axis=1))
 
 
-def blim_point(history: History, options: PointsOptions, interval: float) -> tuple[Point, int | None]:
-    """Blim, and the stock type that set it."""
+def blim_point(
+    history: History, central: History, options: PointsOptions, interval: float
+) -> tuple[Point, int | None]:
+    """Blim from the `central` estimates, with its interval over the draws of `history`; and the stock type that set it."""
     if options.blim is not None:
         return Point(estimate=options.blim, rule="As you set it.", mc_error=0), None
-    central = history.central()
     kind = options.stock_type or suggested_type(central.pairs)
     basis = f"Stock type {kind} ({PATTERNS[kind]}), {'as you chose' if options.stock_type else 'as the pairs suggest'}"
     value, lowest = float(_by_type(kind, central)[0]), float(central.ssb.min())

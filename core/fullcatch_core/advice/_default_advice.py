@@ -32,5 +32,7 @@ def default_advice(problem: Problem, fit: Fit) -> Advice | None:
         "year": advised.year,
         "f": float(np.median(advised.f)),
         "removals": float(np.median(advised.removals)),
-        "quota": None if multiplier is None else float(np.median(advised.removals / multiplier)),
+        "quota": None
+        if multiplier is None
+        else float(np.median(advised.removals * advised.landed_share / multiplier)),
     }

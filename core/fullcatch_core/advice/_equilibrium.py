@@ -12,10 +12,11 @@ from typing import NamedTuple, Self, cast
 
 import numpy as np
 
-from fullcatch_core.advice._assessed import AssessedStock, mean_weight
 from fullcatch_core.advice._rules import ConstantF, HarvestRule
 from fullcatch_core.advice._stock_recruit import StockRecruit, autocorrelated
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.contracts._history import AgeHistory
+from fullcatch_core.data._ranges import within
 from fullcatch_core.equations._catch import baranov_catch
 from fullcatch_core.equations._survival import (
     alive_at,
@@ -23,6 +24,8 @@ from fullcatch_core.equations._survival import (
     one_year_older,
     spawning_biomass,
 )
+from fullcatch_core.errors import InputError
+from fullcatch_core.wording import span
 
 YEARS, KEPT_YEARS = 200, 50
 # Recruitment stays within this factor of its past mean, since arithmetic near the limits of a float is very slow.
@@ -54,34 +57,36 @@ class Pools:
 
 
 def pools(
-    stock: AssessedStock,
+    stock: AgeHistory,
     draws: Ints,
     biology_years: tuple[int, int],
     selectivity_years: tuple[int, int],
     constant: bool = False,
 ) -> Pools:
-    """With `constant`, each pool is one year that holds the means."""
-    life, lived, fished = stock.biology, stock.within(biology_years), stock.within(selectivity_years)
-
-    def weights(table: Floats) -> Floats:
-        return np.where(table[lived] > 0, table[lived], mean_weight(table[lived]))
+    """A closure says nothing of selectivity, and is passed over. With `constant`, a pool is one year of means."""
+    life, lived = stock.biology, np.flatnonzero(within(stock.years, biology_years))
+    fished = np.flatnonzero(within(stock.years, selectivity_years) & (stock.fbar > 0).all(axis=0))
+    if not fished.size:
+        cause = f"nothing is fished in {span(*selectivity_years)}, so there is no selectivity."
+        raise InputError(
+            "Options of reference-points, selectivity_years", cause, "Choose years with fishing."
+        )
 
     def stacked(*tables: Floats) -> Floats:
         full = np.stack(np.broadcast_arrays(*tables))
         return full.mean(axis=2, keepdims=True) if constant else full
 
-    selectivity = stock.f[:, fished] / stock.fbar[:, fished, None]
-    return Pools(
-        stacked(
-            stock.m[:, lived][draws],
-            weights(life.stock_weight) * life.maturity[lived],
-            weights(life.catch_weight),
-            weights(life.landings_weight),
-            life.f_before_spawning[lived],
-            life.m_before_spawning[lived],
-        ),
-        stacked(selectivity[draws], life.landed_fraction[fished]),
+    m = np.broadcast_to(stock.m, stock.f.shape)[:, lived][draws]
+    selectivity = (stock.f[:, fished] / stock.fbar[:, fished, None])[draws]
+    tables = (
+        life.mature_weight,
+        life.catch_weight,
+        life.landings_weight,
+        life.f_before_spawning,
+        life.m_before_spawning,
     )
+    landed = np.broadcast_to(life.landed_fraction, life.maturity.shape)
+    return Pools(stacked(m, *(table[lived] for table in tables)), stacked(selectivity, landed[fished]))
 
 
 class Outcome(NamedTuple):

@@ -1,8 +1,13 @@
 """The forecast as an analysis: reference points and a table of catch options."""
 
+from copy import deepcopy
+from typing import Any
+
 import numpy as np
 
 from fullcatch_core._fitting import model_of
+from fullcatch_core.advice._advice_wording import headline
+from fullcatch_core.advice._chosen_points import chosen_points
 from fullcatch_core.advice._default_advice import advice_option
 from fullcatch_core.advice._forecast_answer import (
     ForecastAnswer,
@@ -11,16 +16,23 @@ from fullcatch_core.advice._forecast_answer import (
     OptionRow,
     PerRecruit,
 )
+from fullcatch_core.advice._forecast_assumptions import assumptions, averages
 from fullcatch_core.advice._forecaster import (
-    ICES_LIMIT,
-    ICES_PERCENTILE,
-    ICES_TRIGGER,
     Forecaster,
     filled_options,
 )
+from fullcatch_core.advice._scenario_answer import ScenarioTable
+from fullcatch_core.advice._scenario_table import scenario_table
 from fullcatch_core.arrays import Floats
-from fullcatch_core.contracts._analysis import Analysis, Context, OnlyStep
-from fullcatch_core.contracts._forecast_options import CatchOption, ForecastOptions
+from fullcatch_core.contracts._analysis import Analysis, Context, Json, OnlyStep
+from fullcatch_core.contracts._forecast_options import (
+    ABSOLUTE_ONLY,
+    BY_AGE_ONLY,
+    Basis,
+    CatchOption,
+    ForecastOptions,
+)
+from fullcatch_core.contracts._model import Model
 from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.contracts._result import Interval, as_interval
 from fullcatch_core.data.series import StockData
@@ -28,7 +40,7 @@ from fullcatch_core.equations._per_recruit import LARGEST_F, Schedules
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.progress import Progress
 from fullcatch_core.summaries._estimates import estimate
-from fullcatch_core.wording import chance, listed, number, span, year_list
+from fullcatch_core.wording import chance, listed, number
 
 _NAMES = {"fmsy": "Fmsy", "f40": "F40%", "f01": "F0.1", "fmax": "Fmax", "status-quo": "Status quo F"}
 _ANY_MODEL = ("status-quo", "f", "removals", "landings")
@@ -48,15 +60,36 @@ def label(option: CatchOption) -> str:
     return "No fishing" if option.value == 0 else words[option.basis].format(number(option.value))
 
 
+def _bases(model: Model[Any]) -> tuple[Basis, ...]:
+    by_points: tuple[Basis, ...] = ("ices", "fmsy") if model.has_absolute_ages else ()
+    return (*by_points, *model.family.bases)
+
+
+def _unusable(model: Model[Any]) -> tuple[str, ...]:
+    return BY_AGE_ONLY * ("history" not in model.can) + ABSOLUTE_ONLY * (not model.has_absolute_ages)
+
+
+def narrow(schema: Json, model: Model[Any]) -> Json:
+    narrowed = deepcopy(schema)
+    narrowed["$defs"]["CatchOption"]["properties"]["basis"]["enum"] = [*_bases(model), *_ANY_MODEL]
+    for name in (*_unusable(model), "agreed_points"):
+        del narrowed["properties"][name]
+    return narrowed
+
+
 def plan(data: StockData, problem: Problem, options: ForecastOptions) -> list[OnlyStep]:
-    model = model_of(problem)
+    model, usual = model_of(problem), ForecastOptions()
     for option in options.catch_options:
-        if option.basis not in (*model.family.bases, *_ANY_MODEL):
+        if option.basis not in (*_bases(model), *_ANY_MODEL):
             raise InputError(
                 "Options, catch_options",
                 f'the {model.name} model has no "{option.basis}".',
-                f"It has {listed(model.family.bases)}.",
+                f"It has {listed(_bases(model))}.",
             )
+    for name in _unusable(model):
+        if getattr(options, name) != getattr(usual, name):
+            needs = "ages" if name in BY_AGE_ONLY else "ages and absolute numbers"
+            raise InputError(f"Options, {name}", f"it needs a model with {needs}.", "Remove it.")
     filled_options(problem, options)
     return [{}]
 
@@ -77,9 +110,14 @@ def run_step(context: Context[Problem, ForecastOptions], step: OnlyStep, progres
     result, interval = context.fit.result, context.problem.settings.interval
     forecaster = Forecaster(context.problem, context.fit, context.options)
     options, start, multiplier = forecaster.options, forecaster.start, forecaster.multiplier
-    chosen = options.catch_options or _usual_options(
-        forecaster, result.catch_record[-1].reported if result.catch_record else None
-    )
+    history, landed = forecaster.history, result.catch_record[-1].reported if result.catch_record else None
+    by = chosen_points(context, history) if history else None
+    scenarios = scenario_table(forecaster, by, context.data, [averages(forecaster)]) if by else None
+    if scenarios and landed:
+        landed *= scenarios.landed_share.get(forecaster.last_year, 1)
+    chosen = options.catch_options or _usual_options(forecaster, landed)
+    if history is None and start.schedules and any(option.basis in ("ices", "fmsy") for option in chosen):
+        raise FitError("The ICES rule and Fmsy need absolute numbers, and this run's are relative. Use f40.")
     if multiplier is None and any(option.basis == "landings" for option in chosen):
         raise FitError(
             "A landings quota cannot be projected, as the run's catch is not tied to recent landings. Give removals."
@@ -95,12 +133,14 @@ def run_step(context: Context[Problem, ForecastOptions], step: OnlyStep, progres
                 "size": summary(one.size),
                 "f": summary(one.f),
                 "removals": summary(one.removals),
-                "quota": None if multiplier is None else summary(one.removals / multiplier),
+                "quota": None
+                if multiplier is None
+                else summary(one.removals * one.landed_share / multiplier),
                 "risk": float(np.mean(one.size < forecaster.limit)),
                 "f_risk": options.f_limit and float(np.mean(one.f > options.f_limit)),
                 "short": float(one.short.mean()),
             }
-            for one in forecaster.project(option)
+            for one in forecaster.project(option, by.points if by else None)
         ]
         return {"basis": option.basis, "value": option.value, "label": label(option), "years": years}
 
@@ -108,7 +148,7 @@ def run_step(context: Context[Problem, ForecastOptions], step: OnlyStep, progres
         name: summary(values) for name, values in start.targets.items() if np.median(values) < LARGEST_F
     }
     points |= {name: summary(forecaster.draws[name]) for name in ("msy", "bmsy") if name in forecaster.draws}
-    return {
+    table: ForecastTable = {
         "first_advice_year": forecaster.last_year + 1 + options.interim_year,
         "size": start.size.model_dump(),
         "limit": {**summary(forecaster.limit), "text": "your limit" if options.limit else start.limit_text},
@@ -117,9 +157,12 @@ def run_step(context: Context[Problem, ForecastOptions], step: OnlyStep, progres
         "reference_points": points,
         "undefined_points": [name for name in start.targets if name not in points],
         "per_recruit": _curves(start.schedules) if start.schedules else [],
-        "assumptions": _assumptions(forecaster),
+        "assumptions": assumptions(forecaster),
         "catch_options": [table_row(option) for option in chosen],
     }
+    if scenarios:
+        table["scenarios"] = scenarios.model_dump(mode="json")
+    return table
 
 
 def _curves(schedules: Schedules) -> list[PerRecruit]:
@@ -129,43 +172,6 @@ def _curves(schedules: Schedules) -> list[PerRecruit]:
         {"f": f, "yield": float(np.median(caught)), "spawners": float(np.median(left / unfished))}
         for f, caught, left in curves
     ]
-
-
-def _assumptions(forecaster: Forecaster) -> list[str]:
-    options, last = forecaster.options, forecaster.last_year
-    recent = span(last - options.average_years + 1, last)
-    interim = (
-        "status quo F"
-        if options.interim_removals is None
-        else f"removals of {number(options.interim_removals)}"
-    )
-    found = [
-        f"{last + 1} is an interim year, fished at {interim}."
-        if options.interim_year
-        else f"Advice starts at once, in {last + 1}.",
-        f"Status quo F is that of {span(last - options.status_quo_years + 1, last)}: "
-        f"{number(float(np.median(forecaster.status_quo)), 2)}.",
-    ]
-    if forecaster.start.schedules and options.recruitment_years:
-        how = "drawn from those" if options.noise else "the mean"
-        fished = year_list(forecaster.start.selectivity_years) or recent
-        found.append(
-            f"Weights, maturity, natural mortality and selectivity are the means of {recent}."
-            if fished == recent
-            else f"Weights, maturity and natural mortality are the means of {recent}. The fishery was closed in "
-            f"some of those years, so selectivity is the mean of the last fished ones, {fished}."
-        )
-        found.append(f"Recruitment is {how} of {span(*options.recruitment_years)}, whatever the SSB.")
-    else:
-        found.append("Growth varies as the model has it." if options.noise else "Growth has no yearly noise.")
-        found.append(
-            f"The ICES rule fishes at Fmsy, less in proportion below {ICES_TRIGGER:g} Bmsy and not at all below "
-            f"{ICES_LIMIT:g} Bmsy, and advises the {ICES_PERCENTILE}th percentile of that catch."
-        )
-    if forecaster.multiplier is not None:
-        source = "as you set" if options.multiplier else f"as in {recent}"
-        found.append(f"Each unit landed means {np.median(forecaster.multiplier):.2f} removed, {source}.")
-    return found
 
 
 def combine(context: Context[Problem, ForecastOptions], outputs: list[ForecastTable]) -> ForecastAnswer:
@@ -178,9 +184,11 @@ def combine(context: Context[Problem, ForecastOptions], outputs: list[ForecastTa
         f"is then below {answer['limit']['text']} in {left['year']} is {chance(left['risk'])}."
     ]
     if quota and abs(quota / removals - 1) > 0.005:
-        findings.append(
-            f"If misreporting goes on as assumed, the landings quota that gives those removals is {number(quota)}."
-        )
+        misreported = answer["multiplier"] and abs(answer["multiplier"]["estimate"] - 1) > 0.005
+        what = "misreporting goes on as assumed" if misreported else "discarding goes on as lately"
+        findings.append(f"If {what}, the landings quota that gives those removals is {number(quota)}.")
+    if "scenarios" in answer:
+        findings[:0] = headline(ScenarioTable.model_validate(answer["scenarios"]), unit)
     for option in answer["catch_options"]:
         worst = max(option["years"][start:-1], key=lambda year: year["short"])
         option["flagged"] = worst["short"] > _OFTEN_SHORT
@@ -195,7 +203,8 @@ def combine(context: Context[Problem, ForecastOptions], outputs: list[ForecastTa
             )
     if start and (interim := lead["years"][0])["short"] > _OFTEN_SHORT:
         asked = context.options.interim_removals
-        what = "Status quo F" if asked is None else f"The interim removals of {number(asked)} ({unit})"
+        what = "The interim F" if context.options.interim_f else "Status quo F"
+        what = what if asked is None else f"The interim removals of {number(asked)} ({unit})"
         findings.insert(
             0,
             f"{what} cannot be taken in {interim['year']}: the stock is too small in {chance(interim['short'])} of the "
@@ -216,4 +225,5 @@ FORECAST = Analysis(
     combine=combine,
     options=ForecastOptions,
     needs=frozenset({"project"}),
+    narrow=narrow,
 )

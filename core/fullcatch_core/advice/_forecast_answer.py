@@ -45,6 +45,8 @@ class ForecastTable(TypedDict):
     per_recruit: list[PerRecruit]
     assumptions: list[str]
     catch_options: list[OptionRow]
+    # A `ScenarioTable`, for a stock with ages and absolute numbers.
+    scenarios: NotRequired[dict[str, Any]]
 
 
 class ForecastAnswer(Answer, ForecastTable):

@@ -1,18 +1,22 @@
 """Projects a fitted stock under one catch option."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fullcatch_core._fitting import model_of
-from fullcatch_core.advice._age_start import projection_start
+from fullcatch_core.advice._age_start import central_stock, projection_start
+from fullcatch_core.advice._fitted_history import absolute_history
+from fullcatch_core.advice._outlook import advised, f_where
+from fullcatch_core.advice._rules import IcesRule
 from fullcatch_core.analysis._refits import fitted_years
 from fullcatch_core.arrays import Floats, Mask
 from fullcatch_core.contracts._forecast_options import CatchOption, ForecastOptions
+from fullcatch_core.contracts._points import Points
 from fullcatch_core.contracts._problem import Problem
-from fullcatch_core.contracts._projection import Projected
+from fullcatch_core.contracts._projection import AgeStock, Projected
 from fullcatch_core.contracts._result import Fit
-from fullcatch_core.errors import InputError
+from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.summaries._estimates import pooled
 from fullcatch_core.wording import span
 
@@ -23,20 +27,24 @@ _RECRUITMENT_YEARS = 10
 
 @dataclass(frozen=True)
 class ProjectedYear:
-    """By draw. `short` marks the draws in which the stock could not give what the option asks."""
+    """By draw. `short` marks the draws in which the stock could not give what the option asks.
+
+    `landed_share` is the share of the removals that is not discarded.
+    """
 
     year: int
     size: Floats
     f: Floats
     removals: Floats
     short: Mask
+    landed_share: float = 1.0
 
 
 def filled_options(problem: Problem, options: ForecastOptions) -> ForecastOptions:
     """Refuses what the run cannot support. Years are counted back from the run's own last year."""
     first, last = fitted_years(problem.settings)
-    for name in ("average_years", "status_quo_years"):
-        if getattr(options, name) > last - first + 1:
+    for name in ("average_years", "selectivity_average_years", "status_quo_years"):
+        if (getattr(options, name) or 0) > last - first + 1:
             raise InputError(
                 f"Options, {name}", f"the run has only {last - first + 1} years.", "Average fewer."
             )
@@ -47,10 +55,9 @@ def filled_options(problem: Problem, options: ForecastOptions) -> ForecastOption
             f"the run covers only {span(first, last)}.",
             "Choose years within those.",
         )
-    if options.interim_removals is not None and not options.interim_year:
-        raise InputError(
-            "Options, interim_removals", "there is no interim year.", "Remove them, or turn it on."
-        )
+    for name in ("interim_removals", "interim_f"):
+        if getattr(options, name) is not None and not options.interim_year:
+            raise InputError(f"Options, {name}", "there is no interim year.", "Remove this, or turn that on.")
     filled = options.model_copy(update={"recruitment_years": recruitment})
     if check := model_of(problem).check_projection:
         check(problem, filled)
@@ -58,26 +65,33 @@ def filled_options(problem: Problem, options: ForecastOptions) -> ForecastOption
 
 
 class Forecaster:
+    """A stock with ages and absolute numbers also has a `central` one, which sets its advice and its landed share."""
+
     def __init__(self, problem: Problem, fit: Fit, options: ForecastOptions) -> None:
         self.options = filled_options(problem, options)
         self.last_year, self._seed = fitted_years(problem.settings)[1], problem.settings.seed
         self.draws = {key: pooled(values) for key, values in fit.draws.items()}
         self.family = model_of(problem).family
-        self.start = projection_start(problem, fit, self.options, self._rng(0))
+        self.history = absolute_history(problem, fit)
+        self.central = central_stock(self.history, self.options) if self.history else None
+        self.start = projection_start(problem, fit, self.options, self.rng(0), self.history)
         self.status_quo = self.start.past_f[:, -options.status_quo_years :].mean(axis=1)
         self.limit = (
             self.start.limit if options.limit is None else np.full_like(self.status_quo, options.limit)
         )
-        self.multiplier = self._multiplier(fit)
+        self.multiplier = self._multiplier(fit, self.draws.get("catch"))
+        estimated = np.array([[point.estimate for point in fit.result.series.get("catch", [])]])
+        central = self._multiplier(fit, estimated)
+        self.central_multiplier = 1.0 if central is None else float(central[0])
 
-    def _rng(self, stream: int) -> np.random.Generator | None:
+    def rng(self, stream: int) -> np.random.Generator | None:
         """Every option meets the same future, so that they differ only by their catches."""
         return np.random.default_rng([self._seed, stream]) if self.options.noise else None
 
-    def _multiplier(self, fit: Fit) -> Floats | None:
+    def _multiplier(self, fit: Fit, catch: Floats | None) -> Floats | None:
         """Removals per unit landed, by draw. None where there are no landings to compare with."""
         record = fit.result.catch_record[-self.options.average_years :]
-        if not record or fit.result.quantities["catch"].relative:
+        if catch is None or not record or fit.result.quantities["catch"].relative:
             return None
         if self.options.multiplier is not None:
             return np.full(len(self.status_quo), self.options.multiplier)
@@ -86,47 +100,95 @@ class Forecaster:
         known = [i - len(record) for i, year in enumerate(record) if year.reported]
         if not known:
             return None
-        return np.asarray(
-            self.draws["catch"][:, known].sum(axis=1) / sum(record[i].reported or 0 for i in known)
-        )
+        return np.asarray(catch[:, known].sum(axis=1) / sum(record[i].reported or 0 for i in known))
 
-    def project(self, option: CatchOption) -> list[ProjectedYear]:
+    @property
+    def central_status_quo(self) -> float:
+        assert self.history
+        return float(self.history.central.fbar[0, -self.options.status_quo_years :].mean())
+
+    @property
+    def interim(self) -> CatchOption:
+        if self.options.interim_removals is not None:
+            return CatchOption(basis="removals", value=self.options.interim_removals)
+        if self.options.interim_f is not None:
+            return CatchOption(basis="f", value=self.options.interim_f)
+        return CatchOption(basis="status-quo")
+
+    def project(self, option: CatchOption, points: Points | None = None) -> list[ProjectedYear]:
         """The interim year if there is one, the years of advice, and one more for the stock that is left."""
-        options, stock, rng, years = self.options, self.start.stock, self._rng(1), []
-        interim = CatchOption(basis="status-quo")
-        if options.interim_removals is not None:
-            interim = CatchOption(basis="removals", value=options.interim_removals)
-        for year, chosen in enumerate(
-            [interim] * options.interim_year + [option] * (options.years + 1), self.last_year + 1
+        options, stock, central, rng, years = self.options, self.start.stock, self.central, self.rng(1), []
+        for year, asked in enumerate(
+            [self.interim] * options.interim_year + [option] * (options.years + 1), self.last_year + 1
         ):
-            f, short = self._fishing(stock, chosen)
-            years.append(ProjectedYear(year, stock.size(f), f, stock.catch(f), short))
+            # The first year of advice is that of the catch scenarios. After it, the draws show where the stock is.
+            if central and isinstance(stock, AgeStock) and year > self.last_year + 1 + options.interim_year:
+                central = replace(central, numbers=np.median(stock.numbers, axis=0, keepdims=True))
+            chosen, share = asked, 1.0
+            if central:
+                chosen = _by_points(asked, central, points or Points())
+                own_f = self.central_f(central, chosen)
+                share, central = _landed_share(central, own_f), central.next_year(own_f, None)
+            f, short = self.fishing(stock, chosen, share)
+            years.append(ProjectedYear(year, stock.size(f), f, stock.catch(f), short, share))
             stock = stock.next_year(f, rng)
         return years
 
-    def _fishing(self, stock: Projected, option: CatchOption) -> tuple[Floats, Mask]:
-        ones, largest = np.ones_like(self.status_quo), stock.largest_f()
+    def central_f(self, central: AgeStock, option: CatchOption) -> Floats:
+        if option.basis == "removals":
+            return f_for(central, np.array([option.value]))
+        if option.basis == "landings":
+            landings = option.value * self.central_multiplier
+            return f_where(lambda f: central.landings(f) < landings, central.largest_f())
+        f = (
+            option.value * self.central_status_quo
+            if option.basis == "status-quo"
+            else np.median(self._target_f(option))
+        )
+        return np.asarray(np.minimum(f, central.largest_f()))
+
+    def fishing(self, stock: Projected, option: CatchOption, landed_share: float = 1) -> tuple[Floats, Mask]:
+        """Each draw's F, and whether the stock is too small for what is asked."""
+        largest = stock.largest_f()
         if option.basis in ("ices", "removals", "landings"):
-            wanted = self._ices_catch(stock) if option.basis == "ices" else option.value
-            catch = wanted * (
-                self.multiplier if option.basis == "landings" and self.multiplier is not None else ones
-            )
+            catch = np.full_like(largest, self._ices_catch(stock) if option.basis == "ices" else option.value)
+            if option.basis == "landings" and self.multiplier is not None:
+                catch *= self.multiplier / landed_share
             return f_for(stock, catch), stock.catch(largest) < catch
-        f = option.value * (self.start.targets | {"status-quo": self.status_quo, "f": ones})[option.basis]
+        f = self._target_f(option)
         return np.minimum(f, largest), f > largest
+
+    def _target_f(self, option: CatchOption) -> Floats:
+        usual = {"status-quo": self.status_quo, "f": np.ones_like(self.status_quo)}
+        return option.value * (self.start.targets | usual)[option.basis]
 
     def _ices_catch(self, stock: Projected) -> float:
         fmsy = self.start.targets["fmsy"]
-        b = float(np.median(stock.size(fmsy) / self.start.bmsy))  # type: ignore[operator]
-        f = np.minimum(fmsy * min(1, b / ICES_TRIGGER) * (b >= ICES_LIMIT), stock.largest_f())
+        b = np.median(stock.size(fmsy) / self.start.bmsy, keepdims=True)  # type: ignore[operator]
+        f = np.minimum(IcesRule(fmsy, ICES_TRIGGER)(b) * (b >= ICES_LIMIT), stock.largest_f())
         return float(np.percentile(stock.catch(f), ICES_PERCENTILE))
 
 
+def _by_points(option: CatchOption, central: AgeStock, points: Points) -> CatchOption:
+    """For a stock with ages, Fmsy is a reference point, and the ICES rule sets a catch from the central stock."""
+    if option.basis == "fmsy" and points.fmsy:
+        return CatchOption(basis="f", value=option.value * points.fmsy)
+    if option.basis == "ices" and (advice := advised(central, points)):
+        return CatchOption(basis="removals", value=central.catch(advice.f)[0])
+    if option.basis in ("fmsy", "ices"):
+        needs = "Fmsy" if points.fmsy is None else "MSY Btrigger"
+        raise FitError(
+            f'The option "{option.basis}" needs {needs}, which this stock lacks. Give it under points.'
+        )
+    return option
+
+
+def _landed_share(central: AgeStock, f: Floats) -> float:
+    """At no fishing, that of the least. It is never quite zero, since quotas are divided by it."""
+    least = np.maximum(f, 1e-9)
+    return max(float(central.landings(least)[0] / catch), 1e-9) if (catch := central.catch(least)[0]) else 1.0
+
+
 def f_for(stock: Projected, catch: Floats) -> Floats:
-    """The F that takes `catch`, by bisection, or the largest possible F where none does."""
-    low, high = np.zeros_like(stock.largest_f()), stock.largest_f()
-    for _ in range(40):
-        middle = (low + high) / 2
-        short = stock.catch(middle) < catch
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return low
+    """The F that takes `catch`, or the largest possible F where none does."""
+    return f_where(lambda f: stock.catch(f) < catch, stock.largest_f())

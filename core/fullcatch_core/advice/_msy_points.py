@@ -4,12 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from fullcatch_core.advice._assessed import AssessedStock
 from fullcatch_core.advice._blim import Z_95, sigma_of_ssb
 from fullcatch_core.advice._equilibrium import Equilibrium
 from fullcatch_core.advice._points_answer import Point
 from fullcatch_core.advice._points_options import PointsOptions
 from fullcatch_core.advice._profiles import Reading, Scan, percentile, statistic
+from fullcatch_core.contracts._history import AgeHistory
 from fullcatch_core.wording import number
 
 
@@ -60,7 +60,7 @@ def risk_point(scan: Scan, how: str) -> Point:
 
 
 def btrigger_point(
-    stock: AssessedStock, exact: Equilibrium, points: dict[str, Point], options: PointsOptions
+    stock: AgeHistory, exact: Equilibrium, points: dict[str, Point], options: PointsOptions
 ) -> Point:
     """Bpa, until the stock has been fished at Fmsy. Then the 5th percentile of SSB at Fmsy, where that is higher."""
     bpa, fmsy, previous = points["bpa"], points["fmsy_uncapped"].estimate, options.previous_btrigger or 0
@@ -70,7 +70,7 @@ def btrigger_point(
         return Point(estimate=None, rule="It needs Bpa.")
     if fmsy is None:
         return bpa.model_copy(update={"rule": "Bpa, as there is no Fmsy."})
-    years = int((np.median(stock.fbar, axis=0)[-5:] <= fmsy).sum())
+    years = int((stock.central.fbar[0, -5:] <= fmsy).sum())
     if years < options.years_at_fmsy:
         return bpa.model_copy(
             update={"rule": f"Bpa, as F was at or below Fmsy in only {years} of the last 5 years."}
@@ -81,8 +81,8 @@ def btrigger_point(
     value, named = float(low.pooled[0]), "the 5th percentile of SSB at Fmsy"
     if value <= bpa.estimate:
         return bpa.model_copy(update={"rule": f"Bpa, as {named}, {number(value)}, is no higher."})
-    last = stock.ssb[:, np.isfinite(stock.ssb).all(axis=0)][:, -1]
-    today = float(np.median(last) * np.exp(-Z_95 * sigma_of_ssb(last, options.sigma_b)[0]))
+    last = stock.ssb[:, -1]
+    today = float(stock.central.ssb[0, -1] * np.exp(-Z_95 * sigma_of_ssb(last, options.sigma_b)[0]))
     if min(value, today) <= previous and previous >= bpa.estimate:
         return Point(
             estimate=previous, rule=f"As it was, since {named} or of today's SSB is no higher.", mc_error=0

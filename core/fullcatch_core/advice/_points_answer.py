@@ -2,7 +2,8 @@
 
 from pydantic import Field
 
-from fullcatch_core.advice._points_options import Curve, Points
+from fullcatch_core.advice._points_options import Curve
+from fullcatch_core.contracts._points import Points
 from fullcatch_core.contracts._result import Record
 
 
@@ -65,9 +66,9 @@ class ReferencePoints(Record):
     runs: dict[str, SimulatedRun] = Field(description="By the point that each sets: flim, fmsy and fp05")
     assumptions: list[str]
     cautions: list[str]
-    units: dict[str, str] = Field({}, description="Of ssb, catch and recruitment")
+    fbar_ages: tuple[int, int]
     findings: list[str] = Field([])
 
     def adopted(self) -> Points:
         """The values that have a number, to advise by."""
-        return Points(**{name: self.points[name].estimate for name in Points.model_fields})
+        return Points(**{name: self.points[name].estimate or None for name in Points.model_fields})

@@ -1,10 +1,10 @@
-"""The choices behind reference points, and points as a group writes them down."""
+"""The choices behind reference points."""
 
-from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from fullcatch_core.contracts._points import HIGHEST_F, Biomass, check_rising
 from fullcatch_core.data._ranges import YearRange
 from fullcatch_core.data.series import Strict, Year
 
@@ -15,58 +15,7 @@ CURVE_LABELS: dict[Curve, str] = {
     "hockey-stick": "Hockey stick",
     "hockey-stick-at-blim": "Hockey stick at Blim",
 }
-POINT_LABELS = {
-    "blim": "Blim",
-    "bpa": "Bpa",
-    "msy_btrigger": "MSY Btrigger",
-    "flim": "Flim",
-    "fpa": "Fpa",
-    "fp05": "Fp05",
-    "fmsy": "Fmsy",
-    "fmsy_lower": "Fmsy lower",
-    "fmsy_upper": "Fmsy upper",
-    "fmsy_uncapped": "Fmsy before its cap",
-}
-BIOMASS_POINTS = ("blim", "bpa", "msy_btrigger")
-HIGHEST_F = 5.0
 _MOST_SIMULATED = 400_000
-
-Biomass = Annotated[float, Field(gt=0, lt=1e20)]
-FishingMortality = Annotated[float, Field(gt=0, le=HIGHEST_F)]
-
-
-def _check_rising(source: Strict, *names: str) -> None:
-    given = [(name, value) for name in names if (value := getattr(source, name)) is not None]
-    for (first, low), (second, high) in pairwise(given):
-        if low > high:
-            raise ValueError(
-                f"{POINT_LABELS[first]} ({low:,.10g}) is above {POINT_LABELS[second]} ({high:,.10g}). "
-                "Correct one of them, and check that both are in the same unit."
-            )
-
-
-class Points(Strict):
-    """Reference points to advise by. Biomasses are in the unit of SSB, and each F is an Fbar."""
-
-    blim: Biomass | None = Field(None, title="Blim")
-    bpa: Biomass | None = Field(None, title="Bpa")
-    msy_btrigger: Biomass | None = Field(None, title="MSY Btrigger")
-    fmsy: FishingMortality | None = Field(None, title="Fmsy")
-    fmsy_lower: FishingMortality | None = Field(None, title="Fmsy lower")
-    fmsy_upper: FishingMortality | None = Field(None, title="Fmsy upper")
-    fpa: FishingMortality | None = Field(None, title="Fpa")
-    flim: FishingMortality | None = Field(None, title="Flim")
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        # Fp05 is found with the advice rule and Flim without, so Fpa may lie above Flim.
-        _check_rising(self, "blim", "bpa")
-        _check_rising(self, "blim", "msy_btrigger")
-        _check_rising(self, "fmsy_lower", "fmsy", "fmsy_upper")
-        return self
-
-    def values(self) -> dict[str, float]:
-        return self.model_dump(exclude_none=True)
 
 
 class PointsOptions(Strict):
@@ -131,8 +80,8 @@ class PointsOptions(Strict):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        _check_rising(self, "blim", "bpa")
-        _check_rising(self, "blim", "msy_btrigger")
+        check_rising(self, "blim", "bpa")
+        check_rising(self, "blim", "msy_btrigger")
         if self.replicates * self.f_values > _MOST_SIMULATED:
             raise ValueError(
                 f"{self.replicates:,} stocks at {self.f_values} values of F are too many. "

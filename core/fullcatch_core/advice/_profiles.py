@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fullcatch_core.advice._equilibrium import Equilibrium
-from fullcatch_core.advice._points_options import HIGHEST_F
 from fullcatch_core.advice._rules import ConstantF, IcesRule
 from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._points import HIGHEST_F
 
 PERCENTILES = (5, 50, 95)
 RANGE_SHARE = 0.95

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from fullcatch_core.advice._assessed import AssessedStock
 from fullcatch_core.advice._blim import History
 from fullcatch_core.advice._points_answer import Band, FittedCurve, Pair, Recruitment
 from fullcatch_core.advice._points_options import PointsOptions
 from fullcatch_core.advice._profiles import PERCENTILES
 from fullcatch_core.advice._stock_recruit import Pairs, StockRecruit, fit_curve
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.contracts._history import AgeHistory
+from fullcatch_core.data._ranges import within
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import span, year_list
 
@@ -45,12 +46,11 @@ def _check_count(pairs: int) -> None:
         raise InputError(f"{_PLACE}, ssb_years", cause, "Use more years.")
 
 
-def history_of(stock: AssessedStock, options: PointsOptions) -> History:
-    """S(y) is paired with R(y + lag). Years with no SSB, for lack of weights or maturity, are left out."""
+def history_of(stock: AgeHistory, options: PointsOptions) -> History:
+    """S(y) is paired with R(y + lag)."""
     assert options.ssb_years
     assert options.recruitment_lag is not None
-    chosen = stock.within(options.ssb_years) & ~np.isin(stock.years, options.excluded_years)
-    chosen &= np.isfinite(stock.ssb).all(axis=0)
+    chosen = within(stock.years, options.ssb_years) & ~np.isin(stock.years, options.excluded_years)
     spawned = np.flatnonzero(chosen & (stock.years + options.recruitment_lag <= stock.years[-1]))
     _check_count(len(spawned))
     pairs = Pairs(
@@ -71,7 +71,7 @@ def band(percentiles: Floats) -> Band:
 
 
 def summary(
-    stock: AssessedStock,
+    stock: AgeHistory,
     central: Pairs,
     options: PointsOptions,
     relation: StockRecruit,
@@ -79,11 +79,10 @@ def summary(
     blim: float | None,
 ) -> Recruitment:
     lag = options.recruitment_lag or 0
-    ssb, recruits = np.median(stock.ssb, axis=0), np.median(stock.recruits, axis=0)
+    ssb, recruits = stock.central.ssb[0], stock.central.recruits[0]
     pairs = [
         Pair(year=year, ssb=spawners, recruits=born, used=year in central.years)
         for year, spawners, born in zip(stock.years.tolist(), ssb, recruits[lag:], strict=False)
-        if np.isfinite(spawners)
     ]
     grid = np.linspace(0, 1.1 * max(pair.ssb for pair in pairs), 111)
     fits = [fit_curve(curve, central, None if blim is None else np.array([blim])) for curve in options.curves]

@@ -5,16 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from fullcatch_core.advice._assessed import AssessedStock
 from fullcatch_core.advice._blim import blim_point, bpa_point, has_plateau
 from fullcatch_core.advice._curve_fits import LEAST_BEND
 from fullcatch_core.advice._equilibrium import KEPT_YEARS, YEARS, AdviceError, Equilibrium, pools
 from fullcatch_core.advice._msy_points import btrigger_point, capped, msy_points, risk_point
 from fullcatch_core.advice._points_answer import Point, ReferencePoints, SimulatedRun
-from fullcatch_core.advice._points_options import POINT_LABELS, PointsOptions
+from fullcatch_core.advice._points_options import PointsOptions
 from fullcatch_core.advice._profiles import Profile, Scan
 from fullcatch_core.advice._recruitment_history import band, filled_options, history_of, summary
 from fullcatch_core.advice._stock_recruit import HOCKEY_STICK, Pairs, weighted_curves
+from fullcatch_core.contracts._history import AgeHistory
+from fullcatch_core.contracts._points import POINT_LABELS
 from fullcatch_core.errors import InputError
 from fullcatch_core.progress import SILENT, Progress
 from fullcatch_core.wording import number, span, year_list
@@ -23,7 +24,7 @@ _NEEDS_BLIM = "It needs Blim."
 
 
 def reference_points(
-    stock: AssessedStock,
+    stock: AgeHistory,
     options: PointsOptions,
     seed: int,
     interval: float = 0.95,
@@ -35,11 +36,11 @@ def reference_points(
     assert options.selectivity_years
     assert options.recruitment_lag is not None
     history = history_of(stock, options)
-    central, draws = history.central(), stock.spread_over(options.replicates)
-    blim, stock_type = blim_point(history, options, interval)
+    central, draws = history_of(stock.central, options), stock.spread_over(options.replicates)
+    blim, stock_type = blim_point(history, central, options, interval)
     if blim.estimate is None and "hockey-stick-at-blim" in options.curves:
         raise InputError("Options of reference-points, curves", "there is no Blim to break at.", blim.rule)
-    points = {"blim": blim, "bpa": bpa_point(blim, history.ssb[:, -1], options)}
+    points = {"blim": blim, "bpa": bpa_point(blim, stock.ssb[:, -1], options)}
 
     # A point that is read from the fit moves with the scale of each draw. One that is given in tonnes does not.
     scale = np.exp(np.log(history.ssb / central.ssb).mean(axis=1))[draws] ** (options.blim is None)
@@ -47,7 +48,6 @@ def reference_points(
     pairs = Pairs(history.pairs.years, history.pairs.ssb[draws], history.pairs.recruits[draws])
     fitted = partial(weighted_curves, pairs=pairs, blim=limit, autocorrelation=options.autocorrelation)
     relation, kept = fitted(options.curves, rng=np.random.default_rng([seed, 0]))
-    _check_pools(stock, options)
     past = pools(stock, draws, options.biology_years, options.selectivity_years, options.constant)
     exact = Equilibrium(
         past, relation, stock.recruits.mean(axis=1)[draws], options.recruitment_lag, stock.plus_group, seed
@@ -82,20 +82,12 @@ def reference_points(
     return ReferencePoints(
         points={name: points[name] for name in POINT_LABELS},
         stock_type=stock_type,
+        fbar_ages=stock.fbar_ages,
         recruitment=summary(stock, central.pairs, options, relation, kept, blim.estimate),
         runs={name: _run(one.profile) for name, one in scans.items()},
         assumptions=_assumptions(stock, central.pairs, options),
         cautions=_cautions(central.pairs, options, stock_type),
     )
-
-
-def _check_pools(stock: AssessedStock, options: PointsOptions) -> None:
-    assert options.biology_years
-    assert options.selectivity_years
-    if (unfished := stock.within(options.selectivity_years) & ~(stock.fbar > 0).all(axis=0)).any():
-        place = f"Options of reference-points, selectivity_years, {year_list(stock.years[unfished])}"
-        raise InputError(place, "Fbar is zero, so there is no selectivity.", "Choose years with fishing.")
-    stock.check_known(options.biology_years, "Options of reference-points, biology_years")
 
 
 def _run(profile: Profile) -> SimulatedRun:
@@ -107,7 +99,7 @@ def _run(profile: Profile) -> SimulatedRun:
     )
 
 
-def _assumptions(stock: AssessedStock, central: Pairs, options: PointsOptions) -> list[str]:
+def _assumptions(stock: AgeHistory, central: Pairs, options: PointsOptions) -> list[str]:
     assert options.biology_years
     assert options.selectivity_years
     how, lag = "the means of" if options.constant else "drawn from", options.recruitment_lag
@@ -123,7 +115,7 @@ def _assumptions(stock: AssessedStock, central: Pairs, options: PointsOptions) -
         f"The error in SSB has a CV of {options.ssb_cv:g}.",
     ]
     doubt = "Each stock is one draw of the fit, with its own past catch, pairs and selectivity."
-    return found + [doubt] * (stock.draws > 1)
+    return found + [doubt] * (len(stock.numbers) > 1)
 
 
 def _cautions(central: Pairs, options: PointsOptions, stock_type: int | None) -> list[str]:

@@ -73,6 +73,14 @@ class StockRecruit:
         standard = autocorrelated(years, self.rho, rng)
         return np.asarray(self.sigma * np.clip(standard, -_CLIP_SD, _CLIP_SD))
 
+    def next_deviation(self, last: Floats, rng: np.random.Generator | None) -> Floats:
+        """e a year after `last`, by replicate. With no `rng`, it only fades."""
+        fresh = rng.standard_normal(len(last)) if rng else 0
+        limit = _CLIP_SD * self.sigma
+        return np.asarray(
+            np.clip(self.rho * last + np.sqrt(1 - self.rho**2) * self.sigma * fresh, -limit, limit)
+        )
+
     def log_likelihood(self, pairs: int) -> Floats:
         """At the maximum, −n/2·(1 + ln 2πσ²)."""
         return np.asarray(-pairs / 2 * (1 + np.log(2 * np.pi * np.maximum(self.sigma, 1e-150) ** 2)))

@@ -6,6 +6,7 @@ import numpy as np
 
 from fullcatch_core.ages._frame import AgeFrame
 from fullcatch_core.ages._gaps import biology_table
+from fullcatch_core.ages._landed import landed_at_age
 from fullcatch_core.ages._settings import MortalityPeriod
 from fullcatch_core.arrays import Floats
 from fullcatch_core.data._product_units import product_unit
@@ -22,6 +23,7 @@ class Biology:
     """Tables by year and age, with one more row for the year after the last. NaN is unknown in every year.
 
     `sources` are the series behind them, but for the weights in the catch, which belong to the removals.
+    `landed_fraction` is in numbers, and `landed_weight_ratio` is the weight of a landed fish over that of a caught one.
     """
 
     mortality: Floats
@@ -32,10 +34,16 @@ class Biology:
     m_before_spawning: Floats
     biomass_unit: str
     sources: tuple[Series, ...] = field(default=(), repr=False)
+    landed_fraction: Floats | float = 1.0
+    landed_weight_ratio: Floats | float = 1.0
 
     @property
     def mature_weight(self) -> Floats:
         return self.stock_weight * self.maturity
+
+    @property
+    def landings_weight(self) -> Floats:
+        return self.catch_weight * self.landed_weight_ratio
 
 
 def biology(
@@ -72,6 +80,7 @@ def biology(
         warnings.append(_left_out("SSB is", "maturity", maturity, frame))
     elif "stock_weight" in kinds:
         kinds += ["maturity", "f_before_spawning", "m_before_spawning"]
+    landed_fraction, landed_weight_ratio = landed_at_age(data, frame, catch_weight)
     return Biology(
         mortality=mortality,
         catch_weight=np.where(never_caught, np.nan_to_num(catch_weight), catch_weight),
@@ -81,6 +90,8 @@ def biology(
         m_before_spawning=np.nan_to_num(table(data.find("m_before_spawning"))),
         biomass_unit=product_unit(numbers, weights) if numbers and weights else "",
         sources=tuple(series for kind in kinds for series in data.of_kind(kind)),
+        landed_fraction=landed_fraction,
+        landed_weight_ratio=landed_weight_ratio,
     )
 
 

@@ -71,6 +71,7 @@ class Analysis(Generic[P, Options, Step, Output]):
     Only `run_step` may compute at length. Where it is None, the model's numerics hold it. If the analysis `leads`,
     its first finding opens those of a run that includes it. One with a `remedy` is a diagnostic, and gives a
     `Verdict`. It is offered for the models that it `suits` and that have every ability that it `needs`.
+    `narrow` gives its options' JSON schema without what a model would refuse, for the form.
     """
 
     name: str
@@ -84,3 +85,4 @@ class Analysis(Generic[P, Options, Step, Output]):
     suits: Callable[[Any], bool] = lambda model: True
     remedy: str = ""
     needs: frozenset[Ability] = frozenset()
+    narrow: Callable[[Json, Any], Json] = lambda schema, model: schema

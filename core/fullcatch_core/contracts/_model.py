@@ -71,6 +71,7 @@ class Model(Generic[P]):
 
     `analyses` are those that only this model has.
     `check_projection` refuses, before any fit, a forecast that the data cannot support.
+    The numbers of a `relative` model have an arbitrary scale.
     """
 
     name: str
@@ -86,3 +87,8 @@ class Model(Generic[P]):
     examples: Callable[[], list[Example]] = list
     analyses: tuple[Analysis[Any, Any, Any, Any], ...] = ()
     check_projection: Callable[[P, ForecastOptions], None] | None = None
+    relative: bool = False
+
+    @property
+    def has_absolute_ages(self) -> bool:
+        return "history" in self.can and not self.relative

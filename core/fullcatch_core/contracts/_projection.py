@@ -55,6 +55,9 @@ class AgeStock:
     def catch(self, f: Floats) -> Floats:
         return self.schedules.caught(self.numbers, f)
 
+    def landings(self, f: Floats) -> Floats:
+        return self.schedules.landed(self.numbers, f)
+
     def next_year(self, f: Floats, rng: np.random.Generator | None) -> Self:
         return self.with_survivors(alive_at(self.numbers, self.schedules.z(f)), rng)
 

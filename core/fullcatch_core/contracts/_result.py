@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from fullcatch_core import __version__
 from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._points import AgreedPoints
 from fullcatch_core.inference.verdict import Check
 
 FORMAT = 1
@@ -152,6 +153,11 @@ class Result(Record):
     analyses: dict[str, Any] = {}
     catch_parts: list[CatchPart] = []
     series_use: list[SeriesUse] = Field([], description="Every series of the stock, as used or unused")
+    agreed_points: AgreedPoints | None = Field(
+        None,
+        exclude_if=lambda points: points is None,
+        description="The stock's points as they stand now. They are no part of the stored run",
+    )
 
 
 def latest(source: Result | Baseline, key: str) -> tuple[int | None, Estimate] | None:

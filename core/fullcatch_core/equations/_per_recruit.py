@@ -27,6 +27,8 @@ class Schedules:
     plus_group: bool
     f_before_spawning: Floats | float = 0.0
     m_before_spawning: Floats | float = 0.0
+    landed_fraction: Floats | float = 1.0
+    landed_weight_ratio: Floats | float = 1.0
 
     def f_at_age(self, f: Floats) -> Floats:
         return np.asarray(f[:, None] * self.selectivity)
@@ -38,6 +40,11 @@ class Schedules:
         return np.asarray(
             (baranov_catch(numbers, self.f_at_age(f), self.z(f)) * self.catch_weight).sum(axis=1)
         )
+
+    def landed(self, numbers: Floats, f: Floats) -> Floats:
+        """The landed fish at their own weight, which can be no more than the catch."""
+        landed = self.caught(numbers * self.landed_fraction * self.landed_weight_ratio, f)
+        return np.asarray(np.minimum(landed, self.caught(numbers, f)))
 
     def spawning(self, numbers: Floats, f: Floats) -> Floats:
         timing = self.f_before_spawning, self.m_before_spawning

@@ -4,7 +4,9 @@ from typing import Any
 
 from fullcatch_core.contracts._model import Model
 from fullcatch_core.models import cohort, production, robust_production, survey_only
+from fullcatch_core.models.given._spec import SPEC as GIVEN
 
 MODELS: dict[str, Model[Any]] = {
-    spec.name: spec for spec in (production.SPEC, cohort.SPEC, survey_only.SPEC, robust_production.SPEC)
+    spec.name: spec
+    for spec in (production.SPEC, cohort.SPEC, survey_only.SPEC, robust_production.SPEC, GIVEN)
 }

@@ -10,7 +10,9 @@ from typing import Any
 
 import xlsxwriter
 
+from fullcatch_core.advice._scenario_answer import Outcome, Quota, ScenarioTable
 from fullcatch_core.contracts._result import Result
+from fullcatch_frontend._advice.tables import scenarios_of
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import as_csv
 
@@ -44,6 +46,14 @@ def result_tables(result: Result) -> dict[str, Rows]:
         tables["bounds"] = [list(periods[0]), *(list(period.values()) for period in periods)]
     if "forecast" in result.analyses:
         tables["catch_options"] = _catch_options(result.analyses["forecast"])
+    if scenarios := scenarios_of(result):
+        tables["catch_scenarios"] = _catch_scenarios(scenarios)
+    if points := result.analyses.get("reference-points", {}).get("points"):
+        fields = ("estimate", "mc_error", "lower", "upper", "as_reported", "rule")
+        tables["reference_points"] = [
+            ["Point", "Estimate", "MonteCarloError", "Low", "High", "LandingsAsTrue", "Rule"],
+            *([name, *(point[field] for field in fields)] for name, point in points.items()),
+        ]
     for figure in dashboard_figures(result):
         if figure.section in result.analyses:
             tables[figure.key] = [
@@ -140,6 +150,21 @@ def _catch_options(answer: dict[str, Any]) -> Rows:
         for year in option["years"]
     ]
     return [header, *rows]
+
+
+def _catch_scenarios(table: ScenarioTable) -> Rows:
+    """Unrounded, with the columns named as in the answer."""
+    own, quota = [name for name in Outcome.model_fields if name != "quota"], list(Quota.model_fields)
+    rows = [
+        [
+            row.basis,
+            *(getattr(row.outcome, name, None) for name in own),
+            *(getattr(row.outcome and row.outcome.quota, name, None) for name in quota),
+            row.remark,
+        ]
+        for row in table.all_rows
+    ]
+    return [["basis", *own, *(f"quota_{name}" for name in quota), "remark"], *rows]
 
 
 def taf_zip(result: Result) -> bytes:

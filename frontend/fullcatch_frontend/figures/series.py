@@ -1,6 +1,8 @@
 """The stock through time, beside the same fit with the landings taken as true."""
 
 from fullcatch_core.contracts._result import Result
+from fullcatch_frontend._advice.agreed import agreed_view
+from fullcatch_frontend._advice.lines import add_points
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import AS_REPORTED
@@ -23,6 +25,9 @@ def series_figure(result: Result, key: str, section: str = "status", caption: st
     chart.estimates(result.series[key], "This run", band=interval_name(result))
     if key in RATIOS:
         chart.level(1)
+    if key in ("ssb", "fbar") and (agreed := agreed_view(result)) and agreed.points:
+        years = result.series[key][0].year, result.series[key][-1].year
+        add_points(chart, agreed.points.values(), years, biomass=key == "ssb")
     rows = [[fit, p.year, p.estimate, p.lower, p.upper] for fit, points in fits.items() for p in points]
     return Figure(
         key=key,

@@ -19,6 +19,7 @@ SPEC = Model(
     settings=SurveyOnlySettings,
     prepare=prepare,
     family=BY_AGE,
+    relative=True,
     can=frozenset({"refit", "indices", "priors", "replicate", "project", "history"}),
     numerics=numerics_in(__name__),
     examples=examples,

@@ -1,0 +1,1 @@
+"""Numbers and F at age from another assessment, taken as they are."""
