@@ -33,6 +33,7 @@ class Mode(NamedTuple):
     phi: Floats
     g: Floats
     adjoint: Floats
+    weights: Floats  # v̄·φ″ of each curved node
     precision: Precision
     factor: Floats
 
@@ -69,13 +70,6 @@ class Joint:
 
     def mode(self, x: Floats, tolerance: float = 1e-9, most_steps: int = NEWTON_STEPS) -> Mode:
         """Newton's method on the states, from those of `x`, until no state would move by `tolerance`."""
-        with np.errstate(all="ignore"):
-            try:
-                return self._newton(x, tolerance, most_steps)
-            except np.linalg.LinAlgError as error:
-                raise NoModeError("A correlation has reached 1 or −1.") from error
-
-    def _newton(self, x: Floats, tolerance: float, most_steps: int) -> Mode:
         tape, states, phi = self.tape, self.states, self.tape.evaluate(x)
         precision = self.normals.precision(phi[0])
         value, adjoint = self._value(phi, precision)
@@ -83,13 +77,17 @@ class Joint:
         for _ in range(most_steps if math.isfinite(value) else 0):
             sweeps.pull_back(tape.edges, phi, adjoint)
             g = sweeps.gradients(tape.edges, tape.sparsity, phi, len(x))
-            factor, half_log_det, exact = self._factor(phi, g, adjoint, precision)
+            weights = sweeps.curvatures(phi, adjoint, self.curved)
+            factor, half_log_det, exact = self._factor(g, weights, precision)
             step = -band.solve(factor, self.reach, adjoint[:states])
-            size, slope = float(np.abs(step).max()), float(step @ adjoint[:states])
+            size = float(np.abs(step).max())
+            if not size < 1e100:
+                break
+            slope = float(step @ adjoint[:states])
             # Steps that are tiny and no longer shrink are rounding error.
             if exact and (size < tolerance or last_size / 2 < size < 1e-6):
                 nll = value + slope / 2 + half_log_det - states * functions.HALF_LOG_2PI
-                return Mode(x, step, nll, phi, g, adjoint, precision, factor)
+                return Mode(x, step, nll, phi, g, adjoint, weights, precision, factor)
             length, last_size = min(1.0, LONGEST_STEP / max(size, 1e-300)), size
             while length > 1e-10:
                 moved = x.copy()
@@ -110,23 +108,17 @@ class Joint:
         value = quadratic(self.normals.left, self.normals.right, precision.weight, phi[0], adjoint)
         if len(self.penalties):
             adjoint[self.penalties] = 1.0
-            value += phi[0].take(self.penalties).sum()
+            value += sum(phi[0].take(self.penalties).tolist())
         return value + precision.constant, adjoint
 
-    def node_weights(self, phi: Floats, adjoint: Floats) -> Floats:
-        """v̄·φ″ of each curved node."""
-        return np.asarray(adjoint.take(self.curved) * phi[2].take(self.curved))
-
-    def _factor(
-        self, phi: Floats, g: Floats, adjoint: Floats, precision: Precision
-    ) -> tuple[Floats, float, bool]:
+    def _factor(self, g: Floats, weights: Floats, precision: Precision) -> tuple[Floats, float, bool]:
         """The Cholesky factor of H, or else of a matrix nearer to Gauss-Newton's; ½ log det; and if it is H's."""
-        sparsity, weights = self.tape.sparsity, self.node_weights(phi, adjoint)
+        sparsity = self.tape.sparsity
         for share, ridge in REMEDIES:
             matrix = np.zeros(self._shape)
             if ridge:
                 matrix[:, 0] = ridge
-            kept = weights if share == 1 else np.where(self._is_convex, weights, share * weights)
+            kept = weights if share == 1 else np.nan_to_num(weights) * np.where(self._is_convex, 1, share)
             curvature.add_pairs(sparsity, g, self.normals.left, self.normals.right, precision.weight, matrix)
             curvature.add_pairs(sparsity, g, self.curved, self.curved, kept, matrix)
             half_log_det = band.cholesky(matrix, self.reach)

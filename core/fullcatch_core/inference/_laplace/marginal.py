@@ -5,9 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Mask
-from fullcatch_core.inference._laplace import band, curvature, sweeps
+from fullcatch_core.inference._laplace import band, curvature, normal_derivatives, sweeps
 from fullcatch_core.inference._laplace.joint import Joint, Mode, NoModeError
-from fullcatch_core.inference._laplace.normals import working_variates
 
 
 class Marginal:
@@ -23,9 +22,8 @@ class Marginal:
         self.x[:states] += mode.step
         self.inverse = band.selected_inverse(mode.factor, joint.reach)
         with np.errstate(all="ignore"):
-            weights = joint.node_weights(mode.phi, mode.adjoint)
-            slope = _slope_with_trace(joint, mode, weights, self.inverse)[: len(x)]
-            self._mixed, self._variates = _mixed_derivatives(joint, mode, weights)
+            slope = _slope_with_trace(joint, mode, self.inverse)[: len(x)]
+            self._mixed, self._variates = _mixed_derivatives(joint, mode)
             pulled = band.solve(mode.factor, joint.reach, slope[:states])
             self.gradient: Floats = slope[states:] - pulled @ self._mixed[:states]
             # Newton's last step is not taken, so log det H follows it to first order.
@@ -58,31 +56,44 @@ class Marginal:
         return np.asarray(information * scale * scale[:, None])
 
 
-def _slope_with_trace(joint: Joint, mode: Mode, weights: Floats, inverse: Floats) -> Floats:
-    """The derivatives of J + T in every node's sum, the inputs first.
-
-    A curved node adds v̄·(φ′μ + ½ φ″q) to T, which gives its sum the direct derivative v̄·(φ″μ + ½ φ‴q).
-    """
+def _slope_with_trace(joint: Joint, mode: Mode, inverse: Floats) -> Floats:
+    """The derivatives of J + T in every node's sum, the inputs first."""
     tape, normals, curved, phi, g = joint.tape, joint.normals, joint.curved, mode.phi, mode.g
-    by_value, by_sum, by_gradient = np.zeros(phi.shape[1]), np.zeros(phi.shape[1]), np.zeros(len(g))
-    variance = curvature.pair_covariances(tape.sparsity, g, curved, curved, weights, inverse, by_gradient)
+    by_value, by_gradient = np.zeros(phi.shape[1]), np.zeros(len(g))
+    variance = curvature.pair_covariances(
+        tape.sparsity, g, curved, curved, mode.weights, inverse, by_gradient
+    )
     covariance = curvature.pair_covariances(
         tape.sparsity, g, normals.left, normals.right, mode.precision.weight, inverse, by_gradient
     )
-    of_sum, of_value = sweeps.mean_shifts(tape.edges, phi, curved, variance)
-    by_sum[curved] = weights * of_sum.take(curved) + 0.5 * (mode.adjoint * phi[3]).take(curved) * variance
+    of_value, by_sum = sweeps.mean_shifts(tape.edges, phi, mode.adjoint, curved, variance)
     by_value[joint.penalties] = 1.0
-    normals.add_derivatives(mode.precision, phi[0], of_value, covariance, by_value)
+    scale, q, weight, _ = mode.precision
+    by_q = normal_derivatives.add_direct_derivatives(
+        normals.pairs,
+        normals.residual,
+        normals.log_sd,
+        scale,
+        weight,
+        phi[0],
+        of_value,
+        covariance,
+        by_value,
+        q.size,
+    )
+    normal_derivatives.add_correlation_derivatives(
+        normals.correlation, normals.rows, q, by_q.reshape(q.shape), by_value
+    )
     sweeps.pull_back_trace(tape.edges, tape.sparsity, phi, g, by_value, by_sum, by_gradient)
     return by_sum
 
 
-def _mixed_derivatives(joint: Joint, mode: Mode, weights: Floats) -> tuple[Floats, tuple[Floats, Floats]]:
+def _mixed_derivatives(joint: Joint, mode: Mode) -> tuple[Floats, tuple[Floats, Floats]]:
     """J_uθ above the curved nodes' part of J_θθ, and the working variates."""
     normals, sparsity = joint.normals, joint.tape.sparsity
     mixed = np.zeros((len(mode.x), len(mode.x) - joint.states))
-    curvature.add_parameter_columns(sparsity, mode.g, joint.curved, weights, mixed)
-    variates = working_variates(
+    curvature.add_parameter_columns(sparsity, mode.g, joint.curved, mode.weights, mixed)
+    variates = normal_derivatives.working_variates(
         normals.pairs,
         normals.residual,
         normals.log_sd,

@@ -5,6 +5,7 @@
 Rows that lack the same columns share one R, in which those columns are the identity's.
 """
 
+import math
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
@@ -15,7 +16,6 @@ from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.inference._laplace.compiled import Indices, kernel
 from fullcatch_core.inference._laplace.functions import HALF_LOG_2PI
 from fullcatch_core.inference._laplace.graph import ONE, ZERO, NormalTerm
-from fullcatch_core.inference._laplace.tape import Sparsity
 
 
 class Pairs(NamedTuple):
@@ -75,46 +75,45 @@ class Normals:
         self.left, self.right = self.residual[self.pairs.left], self.residual[self.pairs.right]
 
     def precision(self, value: Floats) -> Precision:
-        """Raises LinAlgError where a correlation matrix is not positive definite."""
-        log_sd, correlation = value.take(self.log_sd), value.take(self.correlation)
-        half_log_det = np.log(np.linalg.cholesky(correlation).diagonal(0, 1, 2)).sum(1)
-        scale, inverse = np.exp(-log_sd), np.linalg.inv(correlation)
-        constant = log_sd.sum() + self.rows @ half_log_det + len(log_sd) * HALF_LOG_2PI
-        return Precision(scale, inverse, _weights(self.pairs, scale, inverse.ravel()), float(constant))
-
-    def add_derivatives(
-        self, precision: Precision, value: Floats, shift: Floats, covariance: Floats, by_value: Floats
-    ) -> None:
-        """Add the direct derivatives of these terms' part of J + ½ tr(ΣH) in the values r, a and R.
-
-        That part is Σ weight·S + the constant, where a pair has S = (rₖrₗ + rₖmₗ + mₖrₗ + gₖ′Σgₗ)/2, and m is
-        the shift of r's mean. As dQ = −Q·dR·Q, its derivative in R is rows·Q/2 − Q·Q̄·Q.
-        """
-        q, by_q = precision.inverse, np.zeros(precision.inverse.shape)
-        _derivatives(
-            self.pairs,
-            self.residual,
-            self.log_sd,
-            precision.scale,
-            precision.weight,
-            value,
-            shift,
-            covariance,
-            by_value,
-            by_q.reshape(-1),
-        )
-        by_r = 0.5 * self.rows[:, None, None] * q - q @ (by_q + by_q.transpose(0, 2, 1)) @ q
-        np.add.at(by_value, self.correlation.ravel(), by_r.ravel())
+        """Its constant is NaN where a correlation matrix is not positive definite."""
+        inverse, half_log_det = _inverted(self.correlation, self.rows, value)
+        scale, weight, log_sds = _weights(self.pairs, self.log_sd, value, inverse.ravel())
+        return Precision(scale, inverse, weight, log_sds + half_log_det + len(scale) * HALF_LOG_2PI)
 
 
 @kernel
-def _weights(pairs: Pairs, scale: Floats, inverse: Floats) -> Floats:
+def _inverted(correlation: Indices, rows: Floats, value: Floats) -> tuple[Floats, float]:
+    """Each Q = R⁻¹ by Gauss-Jordan elimination, whose pivots multiply to det R; and Σ rows·½ log det R."""
+    inverse, size, half_log_det = np.zeros(correlation.shape), correlation.shape[1], 0.0
+    for k in range(len(correlation)):
+        for i in range(size):
+            for j in range(size):
+                inverse[k, i, j] = value[correlation[k, i, j]]
+        for p in range(size):
+            pivot, inverse[k, p, p] = inverse[k, p, p], 1.0
+            half_log_det += 0.5 * rows[k] * math.log(pivot)
+            for j in range(size):
+                inverse[k, p, j] /= pivot
+            for i in range(size):
+                if i != p:
+                    factor, inverse[k, i, p] = inverse[k, i, p], 0.0
+                    for j in range(size):
+                        inverse[k, i, j] -= factor * inverse[k, p, j]
+    return inverse, half_log_det
+
+
+@kernel
+def _weights(pairs: Pairs, log_sd: Indices, value: Floats, inverse: Floats) -> tuple[Floats, Floats, float]:
+    """Each residual's e⁻ᵃ, each pair's weight, and Σ a."""
     left, right, cell = pairs
-    weight = np.zeros(len(left))
+    scale, weight, total = np.zeros(len(log_sd)), np.zeros(len(left)), 0.0
+    for k in range(len(log_sd)):
+        scale[k] = scale[k - 1] if k and log_sd[k] == log_sd[k - 1] else math.exp(-value[log_sd[k]])
+        total += value[log_sd[k]]
     for pair in range(len(left)):
         k, m = left[pair], right[pair]
         weight[pair] = (1.0 if k == m else 2.0) * scale[k] * scale[m] * inverse[cell[pair]]
-    return weight
+    return scale, weight, total
 
 
 @kernel
@@ -127,79 +126,3 @@ def quadratic(left: Indices, right: Indices, weight: Floats, value: Floats, adjo
         adjoint[k] += half * value[m]
         adjoint[m] += half * value[k]
     return total
-
-
-@kernel
-def _derivatives(
-    pairs: Pairs,
-    residual: Indices,
-    log_sd: Indices,
-    scale: Floats,
-    weight: Floats,
-    value: Floats,
-    shift: Floats,
-    covariance: Floats,
-    by_value: Floats,
-    by_inverse: Floats,
-) -> None:
-    left, right, cell = pairs
-    for pair in range(len(left)):
-        k, m = left[pair], right[pair]
-        i, j = residual[k], residual[m]
-        moment = 0.5 * (value[i] * (value[j] + shift[j]) + shift[i] * value[j] + covariance[pair])
-        by_value[i] += 0.5 * weight[pair] * (value[j] + shift[j])
-        by_value[j] += 0.5 * weight[pair] * (value[i] + shift[i])
-        by_value[log_sd[k]] += (k == m) - weight[pair] * moment
-        by_value[log_sd[m]] -= weight[pair] * moment
-        by_inverse[cell[pair]] += (0.5 if k == m else 1.0) * scale[k] * scale[m] * moment
-
-
-@kernel
-def working_variates(
-    pairs: Pairs,
-    residual: Indices,
-    log_sd: Indices,
-    correlation: Indices,
-    sparsity: Sparsity,
-    g: Floats,
-    phi: Floats,
-    adjoint: Floats,
-    scale: Floats,
-    inverse: Floats,
-    mixed: Floats,
-) -> tuple[Floats, Floats]:
-    """T and QT, a row a residual and a column a parameter. Their part of J_uθ is added to `mixed`.
-
-    With y = Qz, a change in θ changes ∂J/∂r by e⁻ᵃ·Qt, where t = e⁻ᵃ·dr − z·da − dR·y − R(y·da).
-    """
-    left, right, cell = pairs
-    first, first_parameter, column, _, _ = sparsity
-    count, states = mixed.shape[1], np.uint64(mixed.shape[0] - mixed.shape[1])
-    t, qt = np.zeros((len(residual), count)), np.zeros((len(residual), count))
-    for k in range(len(residual)):
-        i, a = residual[k], log_sd[k]
-        for entry in range(first_parameter[i], first[i + 1]):
-            t[k, column[entry] - states] += scale[k] * g[entry]
-        for entry in range(first_parameter[a], first[a + 1]):
-            t[k, column[entry] - states] -= scale[k] * phi[0, i] * phi[1, a] * g[entry]
-    for pair in range(len(left)):
-        k, m, c = left[pair], right[pair], correlation[cell[pair]]
-        for _ in range(1 if k == m else 2):
-            y, a = adjoint[residual[m]] / scale[m], log_sd[m]
-            for entry in range(first_parameter[c], first[c + 1]):
-                t[k, column[entry] - states] -= y * phi[1, c] * g[entry]
-            for entry in range(first_parameter[a], first[a + 1]):
-                t[k, column[entry] - states] -= y * phi[0, c] * phi[1, a] * g[entry]
-            k, m = m, k
-    for pair in range(len(left)):
-        k, m, element = left[pair], right[pair], inverse[cell[pair]]
-        for _ in range(1 if k == m else 2):
-            for p in range(count):
-                qt[k, p] += element * t[m, p]
-            k, m = m, k
-    for k in range(len(residual)):
-        for entry in range(first[residual[k]], first_parameter[residual[k]]):
-            row, factor = column[entry], scale[k] * g[entry]
-            for p in range(count):
-                mixed[row, p] += factor * qt[k, p]
-    return t, qt

@@ -36,22 +36,34 @@ def pull_back(edges: Edges, phi: Floats, adjoint: Floats) -> None:
 
 
 @kernel
-def mean_shifts(edges: Edges, phi: Floats, curved: Indices, variance: Floats) -> Floats:
-    """Rows μᵢ = ½ tr(Σ ∇²sᵢ) and mᵢ = ½ tr(Σ ∇²vᵢ): how far noise in u of covariance Σ moves their means.
+def curvatures(phi: Floats, adjoint: Floats, curved: Indices) -> Floats:
+    """v̄·φ″ of each curved node."""
+    weights = np.zeros(len(curved))
+    for k in range(len(curved)):
+        weights[k] = adjoint[curved[k]] * phi[2, curved[k]]
+    return weights
 
-    μᵢ = Σ wᵢⱼ·mⱼ and mᵢ = φ′ᵢ·μᵢ + ½ φ″ᵢ·qᵢ, given the variance qᵢ = gᵢ′Σgᵢ of each curved node.
+
+@kernel
+def mean_shifts(
+    edges: Edges, phi: Floats, adjoint: Floats, curved: Indices, variance: Floats
+) -> tuple[Floats, Floats]:
+    """mᵢ = ½ tr(Σ ∇²vᵢ), by which noise in u of covariance Σ moves a mean; and v̄ᵢ·∂mᵢ/∂sᵢ.
+
+    mᵢ = φ′ᵢ·μᵢ + ½ φ″ᵢ·qᵢ, with μᵢ = Σ wᵢⱼ·mⱼ and the given variance qᵢ = gᵢ′Σgᵢ of each curved node.
     """
     first_edge, parent, weight = edges
-    shift = np.zeros((2, phi.shape[1]))
+    shift, by_sum = np.zeros(len(adjoint)), np.zeros(len(adjoint))
     for k in range(len(curved)):
-        shift[1, curved[k]] = 0.5 * phi[2, curved[k]] * variance[k]
-    for i in range(phi.shape[1]):
-        total = 0.0
+        i = curved[k]
+        shift[i], by_sum[i] = 0.5 * phi[2, i] * variance[k], 0.5 * adjoint[i] * phi[3, i] * variance[k]
+    for i in range(len(adjoint)):
+        mu = 0.0
         for edge in range(first_edge[i], first_edge[i + 1]):
-            total += weight[edge] * shift[1, parent[edge]]
-        shift[0, i] = total
-        shift[1, i] += phi[1, i] * total
-    return shift
+            mu += weight[edge] * shift[parent[edge]]
+        shift[i] += phi[1, i] * mu
+        by_sum[i] += adjoint[i] * phi[2, i] * mu
+    return shift, by_sum
 
 
 @kernel
