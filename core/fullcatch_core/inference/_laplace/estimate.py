@@ -15,7 +15,7 @@ from fullcatch_core.inference._laplace.joint import Joint
 from fullcatch_core.inference._laplace.marginal import Marginal
 from fullcatch_core.inference._laplace.tape import Tape
 
-CONVERGED = 1e-5  # what a further Newton step may still take off nll
+CONVERGED = 1e-4
 # A direction of θ with less information than this has an sd over 10, and is given that sd.
 LEAST_INFORMATION = 1e-2
 
@@ -24,8 +24,12 @@ LEAST_INFORMATION = 1e-2
 class Estimate:
     point: Marginal
     free: Ints  # the parameters that were estimated
-    converged: bool
+    gain: float  # what one more Newton step is expected to take off nll
     steps: int
+
+    @property
+    def converged(self) -> bool:
+        return self.gain < CONVERGED
 
     @property
     def layout(self) -> Layout:
@@ -118,7 +122,7 @@ def estimate(
         is_free[joint.layout.places[name]] = False
     free = np.flatnonzero(is_free[joint.states :])
     first = Marginal(joint, joint.layout.packed(start or {}), 1e-4)
-    return _finished(search.descend(first, free, tolerance), free, tolerance, 0)
+    return _finished(search.descend(first, free, tolerance), free, 0)
 
 
 def confirmed(found: Estimate, tolerance: float = 1e-7) -> Estimate:
@@ -127,10 +131,10 @@ def confirmed(found: Estimate, tolerance: float = 1e-7) -> Estimate:
         further = search.descend(found.point, found.free, tolerance, found.information)
         if not further.steps:
             break
-        found = _finished(further, found.free, tolerance, found.steps)
+        found = _finished(further, found.free, found.steps)
     return found
 
 
-def _finished(minimum: search.Minimum, free: Ints, tolerance: float, earlier_steps: int) -> Estimate:
-    point = Marginal(minimum.point.joint, minimum.point.x)
-    return Estimate(point, free, minimum.gain < max(tolerance, CONVERGED), earlier_steps + minimum.steps)
+def _finished(minimum: search.Minimum, free: Ints, earlier_steps: int) -> Estimate:
+    point = search.refined(minimum.point)
+    return Estimate(point, free, minimum.gain, earlier_steps + minimum.steps)

@@ -55,6 +55,7 @@ class Graph:
         self.parameter_inputs: dict[str, Inputs] = {}
         self.normals: dict[str, NormalTerm] = {}
         self.penalties: dict[str, Ints] = {}
+        self.derived: dict[str, Expression] = {}  # whatever the model wants to find again by name
         self._batches: list[Nodes] = []
         self._size = 0
         self.record(functions.IDENTITY, self.constant([0.0, 1.0]))

@@ -9,7 +9,8 @@ from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.inference._laplace.joint import Joint, NoModeError
 from fullcatch_core.inference._laplace.marginal import Marginal
 
-MOST_STEPS = 400
+MOST_STEPS = 300
+PATIENCE, STALLED = 20, 1e-6  # the search ends if so many steps lower nll by less than this
 FIRST_RADIUS, LARGEST_RADIUS = 1.5, 4.0
 # log det H changes sharply at the edge of a penalty, which makes several minima. Short steps keep to the nearest.
 FIRST_RADIUS_WITH_PENALTIES = 0.1
@@ -29,13 +30,15 @@ def descend(point: Marginal, free: Ints, tolerance: float, hessian: Floats | Non
     of_variance, block = _of_variance(point.joint), np.ix_(free, free)
     radius = FIRST_RADIUS_WITH_PENALTIES if len(point.joint.penalties) else FIRST_RADIUS
     step, gain = np.zeros(len(point.gradient)), math.inf
+    past = []
     for count in range(MOST_STEPS):
         if hessian is None:
             hessian = point.average_information(of_variance)[block]
         values, vectors = np.linalg.eigh(hessian)
         values, slope = np.maximum(np.abs(values), FLATTEST), point.gradient[free] @ vectors
         gain = 0.5 * float(slope @ (slope / values))
-        if gain < tolerance or radius < 1e-8:
+        past.append(point.nll)
+        if gain < tolerance or radius < 1e-8 or (count >= PATIENCE and past[-PATIENCE] - point.nll < STALLED):
             return Minimum(point, gain, count)
         along = _within(radius, values, slope)
         step[free], length = vectors @ along, math.sqrt(along @ along)
@@ -58,10 +61,16 @@ def descend(point: Marginal, free: Ints, tolerance: float, hessian: Floats | Non
         if fall > -1e-10 * (1 + abs(point.nll)):
             point = trial
         elif np.abs(point.mode.step).max() > 1e-7:
-            point = Marginal(
-                point.joint, point.x
-            )  # the fault may lie in a rough mode here, and not in the step
+            point = refined(point)  # the fault may lie in a rough mode here, and not in the step
     return Minimum(point, gain, MOST_STEPS)
+
+
+def refined(point: Marginal) -> Marginal:
+    """With an exact mode, unless rounding error hides it."""
+    try:
+        return Marginal(point.joint, point.x)
+    except NoModeError:
+        return point
 
 
 def observed_information(point: Marginal, free: Ints) -> Floats:

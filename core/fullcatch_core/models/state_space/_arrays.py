@@ -29,6 +29,7 @@ class Errors:
     sd_groups: Ints
     distance_groups: Ints | None = None  # of each step to the next column. None: independent errors
     year_effects: bool = False  # a further error that all columns of a year share
+    year_effect_sd: float | None = None  # None: it is estimated
     known_sd: Annotated[Floats | None, "yearly"] = None  # its square adds to the estimated variance
 
 
@@ -100,6 +101,7 @@ class StockArrays:
     n_sd_groups: Ints
     recruitment: Recruitment = "random-walk"
     multipliers: tuple[Multiplier, ...] = ()
+    survival_year_effects: bool = False  # a further error in survival that all ages of a year share
     weak_priors: bool = False  # on sds and correlations, so that none runs to its limit
 
     @property

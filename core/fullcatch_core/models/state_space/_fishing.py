@@ -3,10 +3,11 @@
 import numpy as np
 
 from fullcatch_core.arrays import Floats
-from fullcatch_core.inference._laplace.expression import Expression, concatenate, power, softplus, tanh
+from fullcatch_core.inference._laplace.expression import Expression, concatenate, power, softplus
 from fullcatch_core.inference._laplace.graph import Graph
+from fullcatch_core.models.state_space import _dispersion as dispersion
 from fullcatch_core.models.state_space._arrays import Fleet, StockArrays, group_count
-from fullcatch_core.models.state_space._starts import USUAL, dispersion, first_log_f
+from fullcatch_core.models.state_space._starts import first_log_f
 
 
 def log_fishing_mortality(
@@ -29,12 +30,12 @@ def _walk(
     states = np.arange(len(first))
     log_f = graph.states(f"log_f/{fleet.name}", np.tile(first, (stock.years, 1)))
     sd_groups = fleet.f_sd_groups[(fleet.f_groups == states[:, None]).argmax(1)]
-    usual = [USUAL["log_sd_f"]] * group_count(fleet.f_sd_groups)
-    log_sd = dispersion(graph, stock, f"log_sd_f/{fleet.name}", usual)[sd_groups]
+    usual = [dispersion.F_STEP_SD] * group_count(fleet.f_sd_groups)
+    log_sd = dispersion.log_positive(graph, stock, f"log_sd_f/{fleet.name}", usual)[sd_groups]
     correlation = None
     if fleet.f_correlation != "independent" and len(states) > 1:
         name, lag = f"atanh_f_correlation/{fleet.name}", np.abs(states[:, None] - states)
-        rho = tanh(dispersion(graph, stock, name, [USUAL["atanh_f_correlation"]]))
+        rho = dispersion.correlation(graph, stock, name)
         correlation = power(rho, states)[lag if fleet.f_correlation == "ar" else np.minimum(lag, 1)]
     step = log_f[1:] - log_f[:-1]
     graph.normal(f"f_step/{fleet.name}", step if jump is None else step - jump[1:, None], log_sd, correlation)

@@ -10,10 +10,11 @@ from fullcatch_core.inference._laplace.expression import Expression, exp, log, l
 from fullcatch_core.inference._laplace.graph import Graph
 from fullcatch_core.models.state_space import _observations as observations
 from fullcatch_core.models.state_space._arrays import Fleet, StockArrays, Survey, log_or_nan
+from fullcatch_core.models.state_space._dispersion import CATCH_SD, INDEX_SD
 from fullcatch_core.models.state_space._fishing import log_fishing_mortality
 from fullcatch_core.models.state_space._multipliers import log_multiplier
 from fullcatch_core.models.state_space._population import add_population, log_spawning_biomass
-from fullcatch_core.models.state_space._starts import USUAL, first_log_catchability, first_log_numbers
+from fullcatch_core.models.state_space._starts import first_log_catchability, first_log_numbers
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ class AgeModel:
         )
         observed, self.predicted[name] = observations.observed_catch(fleet), predicted
         observations.add_observations(
-            self.graph, self.stock, name, observed, predicted, fleet.errors, USUAL["log_sd_catch"]
+            self.graph, self.stock, name, observed, predicted, fleet.errors, CATCH_SD
         )
         if not (np.isnan(fleet.total_lower) & np.isnan(fleet.total_upper)).all():
             log_total = self.predicted[observations.total_term(fleet)] = log(self.catch_weight(fleet)) - log_m
@@ -116,7 +117,7 @@ class AgeModel:
             log_or_nan(survey.index),
             self.predicted[name],
             survey.errors,
-            USUAL["log_sd_index"],
+            INDEX_SD,
         )
 
 

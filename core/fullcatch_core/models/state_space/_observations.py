@@ -7,6 +7,7 @@ import numpy as np
 from fullcatch_core.arrays import Floats, Mask
 from fullcatch_core.inference._laplace.expression import Expression, exp, log, outside
 from fullcatch_core.inference._laplace.graph import Graph
+from fullcatch_core.models.state_space import _dispersion as dispersion
 from fullcatch_core.models.state_space._arrays import (
     Errors,
     Fleet,
@@ -15,7 +16,6 @@ from fullcatch_core.models.state_space._arrays import (
     group_count,
     log_or_nan,
 )
-from fullcatch_core.models.state_space._starts import USUAL, Usual, dispersion
 
 # A missing bound on a total is put this far from the other, on the log scale.
 NO_BOUND = 20.0
@@ -98,24 +98,25 @@ def add_observations(
     observed: Floats,
     predicted: Expression,
     errors: Errors,
-    usual_sd: Usual,
+    usual_sd: dispersion.Usual,
 ) -> None:
     """Two columns correlate by 0.5^(the sum of the distances between them). A year effect is a state."""
     present, columns = ~np.isnan(observed), observed.shape[1]
-    log_sd = dispersion(graph, stock, f"log_sd/{name}", [usual_sd] * group_count(errors.sd_groups))
+    log_sd = dispersion.log_positive(
+        graph, stock, f"log_sd/{name}", [usual_sd] * group_count(errors.sd_groups)
+    )
     log_sd = log_sd[errors.sd_groups]
     if errors.known_sd is not None:
         log_sd = log(exp(log_sd * 2) + np.nan_to_num(errors.known_sd) ** 2) * 0.5
     if errors.year_effects:
-        seen = np.asarray(present.any(1))[:, None]
-        effect = graph.states(f"year_effect/{name}", np.zeros(seen.shape), seen)
-        effect_sd = dispersion(graph, stock, f"log_sd_year_effect/{name}", [USUAL["log_sd_year_effect"]])
-        graph.normal(f"year_effect/{name}", effect, effect_sd, present=seen)
-        predicted = predicted + effect
+        seen, sd = np.asarray(present.any(1)), errors.year_effect_sd or dispersion.YEAR_EFFECT_SD
+        predicted = predicted + dispersion.year_effects(graph, stock, name, seen, sd)
     correlation = None
     if errors.distance_groups is not None and group_count(errors.distance_groups):
-        usual = [USUAL["log_distance"]] * group_count(errors.distance_groups)
-        distance = exp(dispersion(graph, stock, f"log_distance/{name}", usual))[errors.distance_groups]
+        usual = [dispersion.DISTANCE] * group_count(errors.distance_groups)
+        distance = exp(dispersion.log_positive(graph, stock, f"log_distance/{name}", usual))[
+            errors.distance_groups
+        ]
         after = np.arange(columns)[:, None] > np.arange(columns - 1)
         between = (after[:, None] != after) & (errors.distance_groups >= 0)
         correlation = exp((distance * between).sum() * math.log(0.5))

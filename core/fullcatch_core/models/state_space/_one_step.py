@@ -66,7 +66,7 @@ def _add_first_year_prior(model: AgeModel) -> None:
 def _censored_residual(model: AgeModel, steps: Filter, fleet: Fleet, rng: np.random.Generator) -> float:
     """A randomised quantile residual: a draw from the standardised prediction of log T, within its bounds."""
     try:
-        so_far = Estimate(Marginal(steps.joint, steps.x), np.zeros(0, np.int64), True, 0)
+        so_far = Estimate(Marginal(steps.joint, steps.x), np.zeros(0, np.int64), 0.0, 0)
     except NoModeError:
         return math.nan
     [(mean, sd)] = so_far.summarise([model.predicted[total_term(fleet)][-1:]])

@@ -5,8 +5,9 @@ import numpy as np
 from fullcatch_core.arrays import Floats
 from fullcatch_core.inference._laplace.expression import Expression, concatenate, exp, log, softplus
 from fullcatch_core.inference._laplace.graph import Graph
+from fullcatch_core.models.state_space import _dispersion as dispersion
 from fullcatch_core.models.state_space._arrays import StockArrays, group_count
-from fullcatch_core.models.state_space._starts import PRIOR, USUAL, dispersion, first_log_ssb
+from fullcatch_core.models.state_space._starts import first_log_ssb
 
 # The weak prior's sd for log β, about the value that halves recruits per spawner at a typical SSB.
 DENSITY_DEPENDENCE_SD = 3.0
@@ -29,12 +30,18 @@ def add_population(
     """log N[y] ~ N(the logs of its recruits and of the survivors from y − 1, sd²). The first year has no term."""
     recruits = _log_recruits(graph, stock, log_n, log_ssb, first_log_n)
     expected = concatenate([recruits[:, None], *_log_survivors(stock, (log_n - z)[:-1])])
+    if stock.survival_year_effects:
+        later, sd = np.arange(stock.years) > 0, dispersion.SURVIVAL_YEAR_EFFECT_SD
+        shared = dispersion.year_effects(graph, stock, "survival", later, sd)
+        expected = expected + shared[1:] * (np.arange(stock.ages) > 0)
     groups = stock.n_sd_groups
     usual = [
-        USUAL["log_sd_recruitment" if group == groups[0] else "log_sd_survival"]
+        dispersion.RECRUITMENT_SD if group == groups[0] else dispersion.SURVIVAL_SD
         for group in range(group_count(groups))
     ]
-    graph.normal("n_step", log_n[1:] - expected, dispersion(graph, stock, "log_sd_n", usual)[groups])
+    graph.normal(
+        "n_step", log_n[1:] - expected, dispersion.log_positive(graph, stock, "log_sd_n", usual)[groups]
+    )
 
 
 def _log_survivors(stock: StockArrays, left: Expression) -> list[Expression]:
@@ -61,6 +68,6 @@ def _log_recruits(
     log_alpha = graph.parameters("log_alpha", typical_recruits - typical_ssb + 1)
     log_beta = graph.parameters("log_beta", -typical_ssb)
     if stock.weak_priors:
-        graph.normal(f"{PRIOR}/log_beta", log_beta + typical_ssb, np.log(DENSITY_DEPENDENCE_SD))
+        graph.normal(f"{dispersion.PRIOR}/log_beta", log_beta + typical_ssb, np.log(DENSITY_DEPENDENCE_SD))
     crowding = exp if stock.recruitment == "ricker" else softplus
     return log_alpha + log_s - crowding(log_beta + log_s)

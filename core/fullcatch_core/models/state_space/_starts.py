@@ -1,45 +1,13 @@
-"""Where the search starts, and the weak priors on sds and correlations."""
+"""Where the search starts for the states and catchabilities."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
-from fullcatch_core.inference._laplace.expression import Expression
-from fullcatch_core.inference._laplace.graph import Graph
 from fullcatch_core.models.state_space._arrays import StockArrays, Survey, group_count, log_or_nan
 
 FIRST_F = 0.3
-PRIOR = "prior"
-
-
-class Usual(NamedTuple):
-    """A parameter's usual value, at which the search starts, and the sd of a weak prior about it."""
-
-    value: float
-    prior_sd: float = 1.4
-
-
-USUAL = {
-    "log_sd_f": Usual(math.log(0.2)),
-    "log_sd_recruitment": Usual(math.log(0.6)),
-    "log_sd_survival": Usual(math.log(0.15)),
-    "log_sd_catch": Usual(math.log(0.25)),
-    "log_sd_index": Usual(math.log(0.4)),
-    "log_sd_year_effect": Usual(math.log(0.15)),
-    "log_distance": Usual(0.05, 2.0),
-    "atanh_f_correlation": Usual(1.0),
-}
-
-
-def dispersion(graph: Graph, stock: StockArrays, name: str, usual: list[Usual]) -> Expression:
-    """Parameters of sds or correlations, under their weak prior if the stock has those."""
-    centre, sd = np.array(usual).reshape(-1, 2).T
-    parameters = graph.parameters(name, centre)
-    if stock.weak_priors:
-        graph.normal(f"{PRIOR}/{name}", parameters - centre, np.log(sd))
-    return parameters
 
 
 def first_log_numbers(stock: StockArrays) -> Floats:
