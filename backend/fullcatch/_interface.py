@@ -16,6 +16,7 @@ from fullcatch_core.models.cohort.settings import CohortSettings
 from fullcatch_core.models.given._settings import GivenSettings
 from fullcatch_core.models.production.settings import ProductionSettings
 from fullcatch_core.models.robust_production.settings import RobustSettings
+from fullcatch_core.models.state_space._settings import StateSpaceSettings
 from fullcatch_core.models.survey_only.settings import SurveyOnlySettings
 from fullcatch_core.progress import SILENT, Progress
 
@@ -36,6 +37,7 @@ __all__ = [
     "RobustSettings",
     "Series",
     "Settings",
+    "StateSpaceSettings",
     "StockData",
     "SurveyOnlySettings",
     "YearEstimate",

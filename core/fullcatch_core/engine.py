@@ -12,6 +12,7 @@ from fullcatch_core._fitting import fit_problem, parse_settings, prepare_model
 from fullcatch_core._plans import Plan, plan_analysis, plans_of, prepare
 from fullcatch_core._series_use import account_for_series
 from fullcatch_core.analysis._tight_bounds import check_upper_bounds
+from fullcatch_core.contracts._families import BIOMASS, BY_AGE
 from fullcatch_core.contracts._result import Baseline, Fit, Result, latest
 from fullcatch_core.contracts._settings import Settings
 from fullcatch_core.data.review import review
@@ -26,12 +27,13 @@ __all__ = ["default_model", "fit", "parse_settings", "plan_analysis", "prepare"]
 
 
 def default_model(data: StockData) -> str:
-    """The first model that can fit the stock with its default settings; failing that, the first model."""
+    """The first model that can fit the stock with its default settings; failing that, the first of its family."""
     for name in MODELS:
         with suppress(InputError):
             prepare(data, {"model": name})
             return name
-    return next(iter(MODELS))
+    family = BY_AGE if data.find("catch_at_age") and data.find("index") else BIOMASS
+    return next(name for name, model in MODELS.items() if model.family is family)
 
 
 def fit(data: StockData, settings: Settings | Mapping[str, Any], progress: Progress = SILENT) -> Fit:

@@ -131,11 +131,18 @@ def frame_for(
     years_after: int,
     settings: FrameChoice,
     warnings: list[str],
+    beyond_catch: bool = False,
 ) -> AgeFrame:
-    """The frame on `years`, which end `years_after` before the data do. The catch loses as many years."""
+    """The frame on `years`, which end `years_after` before the data do. The catch loses as many years.
+
+    With `beyond_catch`, the chosen ages may include some that only a survey has.
+    """
     catch = catch_at_age(taken)
     plus_group = settings.plus_group if settings.plus_group is not None else catch.plus_group is not False
+    known = [age for one in (catch, *data.of_kind("index") * beyond_catch) for age in one.ages]
     ages = np.arange(catch.ages[0], catch.ages[-1] + 1)
+    if settings.ages:
+        ages = np.arange(min(known), max(known) + 1)
     table = catch.by_year_and_age(years, ages.tolist())
     table[years > catch_span(taken)[1] - years_after] = np.nan
     if not (ever := ages[(table > 0).any(axis=0)]).size:
@@ -144,7 +151,7 @@ def frame_for(
     first, last = settings.ages or _default_ages(
         data, ages[ages <= ever[-1]], table[:, ages <= ever[-1]], plus_group
     )
-    _check_ages(catch, first, last, plus_group)
+    _check_ages(ages, first, last, plus_group, "data" if beyond_catch else "catch")
     kept = within(ages, (first, max(last, ever[-1]) if plus_group else last))
     caught = table[:, kept]
 
@@ -173,11 +180,11 @@ def _default_ages(data: StockData, ages: Ints, caught: Floats, plus_group: bool)
     return first, int(last)
 
 
-def _check_ages(catch: Series, first: int, last: int, plus_group: bool) -> None:
-    if first < catch.ages[0] or last > catch.ages[-1]:
+def _check_ages(known: Ints, first: int, last: int, plus_group: bool, source: str) -> None:
+    if first < known[0] or last > known[-1]:
         raise InputError(
             "Settings, ages",
-            f"{span(first, last)} reaches outside the catch at age, which has ages {span(catch.ages[0], catch.ages[-1])}.",
+            f"{span(first, last)} reaches outside the {source} at age, which has ages {span(known[0], known[-1])}.",
             "Choose ages within those.",
         )
     if not MIN_TRUE_AGES <= last - first + 1 - plus_group <= MAX_AGES:

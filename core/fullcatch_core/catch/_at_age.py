@@ -69,7 +69,7 @@ def age_catch(
     else:
         unit = product_unit(numbers, taken.weights)
 
-    by_number, by_value = _part_shares(taken.parts, frame, weighed=unit != numbers_unit)
+    by_number, by_value = part_shares(taken.parts, frame, weighed=unit != numbers_unit)
     amounts = by_value * frame.catch * value
     by_part, reported = amounts.sum(axis=2), (frame.catch * value).sum(axis=1)
     groups = trusted_groups(by_part)
@@ -98,7 +98,7 @@ def age_catch(
     return AgeCatch(frame.catch, numbers_unit, unit, value, bounds, shares, scaled, lowest, highest, guessed)
 
 
-def _part_shares(parts: list[Part], frame: AgeFrame, weighed: bool) -> tuple[Floats, Floats]:
+def part_shares(parts: list[Part], frame: AgeFrame, weighed: bool) -> tuple[Floats, Floats]:
     """Each part's share of the numbers and of the weight caught, by part, year and age."""
     if len(parts) < 2:
         return np.ones((1, *frame.catch.shape)), np.ones((1, *frame.catch.shape))

@@ -152,6 +152,11 @@ class Result(Record):
     details: dict[str, Any] = Field({}, description="What only this model reports")
     analyses: dict[str, Any] = {}
     catch_parts: list[CatchPart] = []
+    negative_log_likelihood: float | None = Field(
+        None,
+        description="At the estimate, for a model fitted by maximum likelihood",
+        exclude_if=lambda value: value is None,
+    )
     series_use: list[SeriesUse] = Field([], description="Every series of the stock, as used or unused")
     agreed_points: AgreedPoints | None = Field(
         None,

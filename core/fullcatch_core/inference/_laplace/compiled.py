@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from fullcatch_core.machine import cache_folder
+from fullcatch_core._compile_cache import use_numba_cache
 
 # Unsigned, so that compiled code needs no test for a negative index.
 Indices = NDArray[np.uint32]
@@ -19,7 +19,6 @@ def kernel(function: Function) -> Function:
 
     Numba notices a change only in a kernel's own file, so a kernel calls none from another file.
     """
-    config: Any = numba.config
-    config.CACHE_DIR = str(cache_folder() / "numba")
+    use_numba_cache()
     compile_ = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract", "reassoc"})
     return cast(Function, compile_(function))

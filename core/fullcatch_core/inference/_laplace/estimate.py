@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
-from fullcatch_core.inference._laplace import band, curvature, search, sweeps
+from fullcatch_core.inference._laplace import band, curvature, functions, search, sweeps
 from fullcatch_core.inference._laplace.compiled import Indices
 from fullcatch_core.inference._laplace.expression import Expression
 from fullcatch_core.inference._laplace.graph import Graph, Layout
@@ -64,14 +64,18 @@ class Estimate:
         band.solve_upper(self.point.mode.factor, joint.reach, columns[: joint.states])
         return columns + self.spread @ self.spread[places].T
 
-    def draws(self, rng: np.random.Generator, count: int) -> Floats:
-        """Joint draws of x, one a row, in pairs that mirror each other. `layout.named` splits them."""
+    def draws(self, rng: np.random.Generator, count: int, hold_parameters: bool = False) -> Floats:
+        """Joint draws of x, one a row. The second half mirrors the first. `layout.named` splits them."""
         joint, half = self.point.joint, (count + 1) // 2
-        noise = rng.standard_normal((joint.states, half))
-        band.solve_upper(self.point.mode.factor, joint.reach, noise)
-        moves = self.spread @ rng.standard_normal((len(self.free), half))
-        moves[: joint.states] += noise
-        return self.point.x + np.concatenate([moves.T, -moves.T])[:count]
+        moves = np.zeros((len(self.point.x), half))
+        rng.standard_normal(out=moves[: joint.states])
+        band.solve_upper(self.point.mode.factor, joint.reach, moves[: joint.states])
+        if not hold_parameters:
+            moves += self.spread @ rng.standard_normal((len(self.free), half))
+        draws, x = np.empty((len(moves), count)), self.point.x[:, None]
+        np.add(x, moves, out=draws[:, :half])
+        np.subtract(x, moves[:, : count - half], out=draws[:, half:])
+        return draws.T
 
     def summarise(self, expressions: Sequence[Expression]) -> list[tuple[Floats, Floats]]:
         """The value and the sd of each expression, whose elements may each use the states of one step only.
@@ -79,7 +83,8 @@ class Estimate:
         var = g_u′H⁻¹g_u + |g′B|², by the delta method.
         """
         nodes = [self.point.joint.graph.nodes_of(expression) for expression in expressions]
-        tape, roots, phi = self._evaluated(nodes)
+        tape, roots = self._tape(nodes)
+        phi = tape.evaluate(self.point.x)
         g = sweeps.gradients(tape.edges, tape.sparsity, phi, len(self.point.x))
         variance = curvature.pair_covariances(
             tape.sparsity, g, roots, roots, np.zeros(len(roots)), self.point.inverse, np.zeros(len(g))
@@ -89,21 +94,27 @@ class Estimate:
             sd = np.abs(phi[1, roots]) * np.sqrt(np.maximum(variance, 0))
         return list(zip(_split(phi[0, roots], nodes), _split(sd, nodes), strict=True))
 
-    def evaluate(self, expressions: Sequence[Expression]) -> list[Floats]:
-        """The value of each expression."""
+    def evaluate(self, expressions: Sequence[Expression], draws: Floats | None = None) -> list[Floats]:
+        """The value of each expression: at the estimate, or with a first axis for `draws`."""
         nodes = [self.point.joint.graph.nodes_of(expression) for expression in expressions]
-        _, roots, phi = self._evaluated(nodes)
-        return _split(phi[0, roots], nodes)
+        tape, roots = self._tape(nodes)
+        if draws is None:
+            return _split(tape.evaluate(self.point.x)[0, roots], nodes)
+        columns = np.ascontiguousarray(draws.T)
+        return _split(
+            functions.values_at(tape.function, tape.constant, tape.detail, *tape.edges, columns, roots).T,
+            nodes,
+        )
 
-    def _evaluated(self, nodes: list[Ints]) -> tuple[Tape, Indices, Floats]:
+    def _tape(self, nodes: list[Ints]) -> tuple[Tape, Indices]:
         flat = np.concatenate([part.ravel() for part in nodes])
         tape = Tape(self.point.joint.graph, self.layout, flat)
-        return tape, tape.number[flat], tape.evaluate(self.point.x)
+        return tape, tape.number[flat]
 
 
 def _split(flat: Floats, like: list[Ints]) -> list[Floats]:
-    parts = np.split(flat, np.cumsum([nodes.size for nodes in like])[:-1])
-    return [part.reshape(nodes.shape) for part, nodes in zip(parts, like, strict=True)]
+    parts = np.split(flat, np.cumsum([nodes.size for nodes in like])[:-1], axis=-1)
+    return [part.reshape(flat.shape[:-1] + nodes.shape) for part, nodes in zip(parts, like, strict=True)]
 
 
 def estimate(

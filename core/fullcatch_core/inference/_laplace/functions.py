@@ -10,6 +10,8 @@ from fullcatch_core.inference._laplace.compiled import Indices, kernel
 IDENTITY, EXP, LOG, SOFTPLUS, LOG_MEAN_DECAY, NORMAL_CDF, TANH, POWER, OUTSIDE, INPUT = range(10)
 HALF_LOG_2PI = 0.5 * math.log(2 * math.pi)
 
+BATCH = 32  # draws that are evaluated together
+
 Derivatives = tuple[float, float, float, float]
 
 
@@ -122,3 +124,44 @@ def evaluate(
         else:
             phi[0, i], phi[1, i], phi[2, i], phi[3, i] = _apply(function[i], s, detail[i])
     return phi
+
+
+@kernel
+def values_at(
+    function: Indices,
+    constant: Floats,
+    detail: Floats,
+    first_edge: Indices,
+    parent: Indices,
+    weight: Floats,
+    draws: Floats,
+    roots: Indices,
+) -> Floats:
+    """The values of `roots`, with a column for each column of inputs in `draws`."""
+    found, value = np.zeros((len(roots), draws.shape[1])), np.zeros((len(function), BATCH))
+    s = np.zeros(BATCH)
+    for start in range(0, draws.shape[1], BATCH):
+        size = min(BATCH, draws.shape[1] - start)
+        for i in range(len(draws)):
+            for k in range(size):
+                value[i, k] = draws[i, np.uint64(start + k)]
+        for i in range(len(draws), len(function)):
+            for k in range(size):
+                s[k] = constant[i]
+            for edge in range(first_edge[i], first_edge[i + 1]):
+                j, w = parent[edge], weight[edge]
+                for k in range(size):
+                    s[k] += w * value[j, k]
+            if function[i] == IDENTITY:
+                for k in range(size):
+                    value[i, k] = s[k]
+            elif function[i] == EXP:
+                for k in range(size):
+                    value[i, k] = math.exp(s[k])
+            else:
+                for k in range(size):
+                    value[i, k] = _apply(function[i], s[k], detail[i])[0]
+        for r in range(len(roots)):
+            for k in range(size):
+                found[r, np.uint64(start + k)] = value[roots[r], k]
+    return found

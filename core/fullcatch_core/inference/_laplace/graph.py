@@ -82,9 +82,7 @@ class Graph:
     def named(self, name: str) -> Expression:
         """The states or parameters that were made under this name."""
         inputs = (self.state_inputs | self.parameter_inputs)[name]
-        return Expression(
-            self, inputs.nodes[..., None], inputs.present[..., None].astype(float), 0 * inputs.start
-        )
+        return self.at(inputs.nodes) * inputs.present
 
     def normal(
         self,
@@ -133,6 +131,10 @@ class Graph:
         if anew or x.nodes.shape[-1] != 1 or x.constant.any() or (x.weights != 1).any():
             x = self.record(functions.IDENTITY, x)
         return x.nodes[..., 0]
+
+    def at(self, nodes: Ints) -> Expression:
+        """The values of these nodes."""
+        return Expression(self, nodes[..., None], np.ones((*nodes.shape, 1)), np.zeros(nodes.shape))
 
     def all_nodes(self) -> Nodes:
         return Nodes(*(np.concatenate(arrays) for arrays in zip(*self._batches, strict=True)))

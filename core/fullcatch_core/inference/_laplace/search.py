@@ -27,13 +27,13 @@ class Minimum(NamedTuple):
 
 def descend(point: Marginal, free: Ints, tolerance: float, hessian: Floats | None = None) -> Minimum:
     """Move the free parameters until a further step would lower nll by less than `tolerance`."""
-    of_variance, block = _of_variance(point.joint), np.ix_(free, free)
+    variances, block = of_variance(point.joint), np.ix_(free, free)
     radius = FIRST_RADIUS_WITH_PENALTIES if len(point.joint.penalties) else FIRST_RADIUS
     step, gain = np.zeros(len(point.gradient)), math.inf
     past = []
     for count in range(MOST_STEPS):
         if hessian is None:
-            hessian = point.average_information(of_variance)[block]
+            hessian = point.average_information(variances)[block]
         values, vectors = np.linalg.eigh(hessian)
         values, slope = np.maximum(np.abs(values), FLATTEST), point.gradient[free] @ vectors
         gain = 0.5 * float(slope @ (slope / values))
@@ -105,7 +105,7 @@ def _updated(hessian: Floats, step: Floats, change: Floats) -> Floats:
     return np.asarray(hessian + change[:, None] * change / found - expected[:, None] * expected / assumed)
 
 
-def _of_variance(joint: Joint) -> Mask:
+def of_variance(joint: Joint) -> Mask:
     """The parameters that an sd or a correlation depends on."""
     sparsity, normals = joint.tape.sparsity, joint.normals
     is_used = np.zeros(len(sparsity.first_parameter), bool)

@@ -1,1 +1,1 @@
-"""The state-space age model (Nielsen and Berg 2014), with censored catch."""
+"""The state-space age model: SAM and CCAM, with censored catch."""

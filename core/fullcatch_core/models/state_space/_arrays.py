@@ -84,6 +84,7 @@ class Multiplier:
     log_lower: Yearly
     log_upper: Yearly
     free_groups: YearlyGroups
+    shares: Annotated[Floats | None, "yearly"] = None  # (years, fleets, ages): what it acts on. None: all
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,7 @@ class StockArrays:
     recruitment: Recruitment = "random-walk"
     multipliers: tuple[Multiplier, ...] = ()
     survival_year_effects: bool = False  # a further error in survival that all ages of a year share
+    first_year_prior: bool = False  # for the first year's ages whose cohorts no observation tells apart
     weak_priors: bool = False  # on sds and correlations, so that none runs to its limit
 
     @property
@@ -125,6 +127,16 @@ def first_years(part: Part, count: int) -> Part:
         is_yearly = get_origin(field.type) is Annotated and "yearly" in get_args(field.type)
         changes[field.name] = value[:count] if is_yearly and value is not None else first_years(value, count)
     return replace(part, **changes)
+
+
+def unseen_at_first(stock: StockArrays) -> Mask:
+    """The first year's ages, past the youngest, whose cohorts are never observed on their own."""
+    seen = np.any([(fleet.catch > 0) & fleet.is_open[:, None] for fleet in stock.fleets], axis=0)
+    for survey in stock.surveys:
+        alone = survey.covers.sum(axis=1) == 1
+        seen |= (survey.index[:, alone] > 0) @ survey.covers[alone]
+    seen[1:, -1] &= not stock.plus_group
+    return np.array([age > 0 and not seen.diagonal(age).any() for age in range(stock.ages)])
 
 
 def group_count(groups: Ints) -> int:

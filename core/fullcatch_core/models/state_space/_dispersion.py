@@ -55,7 +55,11 @@ def log_positive(graph: Graph, stock: StockArrays, name: str, usual: Sequence[Us
 def year_effects(graph: Graph, stock: StockArrays, name: str, years: Mask, sd: Usual | float) -> Expression:
     """A column of independent normal states, in the years marked. A number for their sd fixes it."""
     effect = graph.states(f"year_effect/{name}", np.zeros((len(years), 1)), years[:, None])
-    log_sd = log_positive(graph, stock, f"log_sd_year_effect/{name}", [sd]) if isinstance(sd, Usual) else math.log(sd)
+    log_sd = (
+        log_positive(graph, stock, f"log_sd_year_effect/{name}", [sd])
+        if isinstance(sd, Usual)
+        else math.log(sd)
+    )
     graph.normal(f"year_effect/{name}", effect, log_sd, present=years[:, None])
     return effect
 
@@ -63,4 +67,5 @@ def year_effects(graph: Graph, stock: StockArrays, name: str, years: Mask, sd: U
 def correlation(graph: Graph, stock: StockArrays, name: str) -> Expression:
     """ρ = tanh θ."""
     rho = tanh(_parameters(graph, stock, name, [USUAL_ATANH_CORRELATION]))
-    return rho * LARGEST_CORRELATION if stock.weak_priors else rho
+    graph.derived[name] = rho * LARGEST_CORRELATION if stock.weak_priors else rho
+    return graph.derived[name]

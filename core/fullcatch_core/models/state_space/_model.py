@@ -12,8 +12,12 @@ from fullcatch_core.models.state_space import _observations as observations
 from fullcatch_core.models.state_space._arrays import Fleet, StockArrays, Survey, log_or_nan
 from fullcatch_core.models.state_space._dispersion import CATCH_SD, INDEX_SD
 from fullcatch_core.models.state_space._fishing import log_fishing_mortality
-from fullcatch_core.models.state_space._multipliers import log_multiplier
-from fullcatch_core.models.state_space._population import add_population, log_spawning_biomass
+from fullcatch_core.models.state_space._multipliers import log_fleet_multiplier, log_multiplier
+from fullcatch_core.models.state_space._population import (
+    add_first_year_prior,
+    add_population,
+    log_spawning_biomass,
+)
 from fullcatch_core.models.state_space._starts import first_log_catchability, first_log_numbers
 
 
@@ -58,13 +62,15 @@ class AgeModel:
         self.z = self.f + self.m
         self.log_ssb = log_spawning_biomass(stock, self.log_n, self.f, self.m)
         add_population(graph, stock, self.log_n, self.z, self.log_ssb, first_log_n)
+        if stock.first_year_prior:
+            add_first_year_prior(graph, stock, self.log_n, self.z)
 
         # C = F·N·(1 − exp(−Z))/Z
         log_mean_n = self.log_n + log_mean_decay(self.z)
         self.log_catch = {
             fleet.name: log_f[fleet.name][:, fleet.f_groups] + log_mean_n for fleet in stock.fleets
         }
-        self.log_multiplier = self._log_multipliers()
+        self.log_multipliers = [log_multiplier(graph, one) for one in stock.multipliers]
         self.predicted: dict[str, Expression] = {}  # by the name of the term that observes it
         for fleet in stock.fleets:
             self._observe_catch(fleet)
@@ -73,32 +79,31 @@ class AgeModel:
 
     def catch_weight(self, fleet: Fleet) -> Expression:
         """Σ C·weight, by year."""
-        return (exp(self.log_catch[fleet.name]) * (np.nan_to_num(fleet.weight) * _fished(fleet))).sum()
+        return _weighed(fleet, self.log_catch[fleet.name])
 
-    def fbar(self) -> Expression:
+    def fbar(self, fleet: str | None = None) -> Expression:
         ages = self.stock.fbar_ages
-        return (self.f * ages).sum() * (1 / int(ages.sum()))
+        return ((self.f if fleet is None else self.fleet_f[fleet]) * ages).sum() * (1 / int(ages.sum()))
 
-    def _log_multipliers(self) -> dict[str, Expression]:
-        given, none = self.departures.log_catch_multiplier, self.graph.constant(np.zeros(self.stock.years))
-        by_fleet = {fleet.name: given.get(fleet.name, none) for fleet in self.stock.fleets}
-        for multiplier in self.stock.multipliers:
-            log_m = log_multiplier(self.graph, multiplier)
-            by_fleet |= {name: by_fleet[name] + log_m for name in multiplier.fleets}
-        return by_fleet
+    def observations(self) -> int:
+        terms, bounded = self.graph.normals, self.graph.penalties.values()
+        return sum(int(terms[name].present.sum()) for name in self.predicted if name in terms) + sum(
+            map(len, bounded)
+        )
 
     def _observe_catch(self, fleet: Fleet) -> None:
-        log_m, name = self.log_multiplier[fleet.name], observations.catch_term(fleet)
-        log_c = self.log_catch[fleet.name]
-        predicted = observations.predicted_catch(
-            fleet, log_c if fleet.composition else log_c - log_m[:, None]
-        )
+        name, log_c = observations.catch_term(fleet), self.log_catch[fleet.name]
+        log_m = log_fleet_multiplier(self.graph, self.stock, fleet, self.log_multipliers)
+        if fleet.name in self.departures.log_catch_multiplier:
+            log_m = log_m + self.departures.log_catch_multiplier[fleet.name][:, None]
+        log_reported = log_c - log_m
+        predicted = observations.predicted_catch(fleet, log_c if fleet.composition else log_reported)
         observed, self.predicted[name] = observations.observed_catch(fleet), predicted
         observations.add_observations(
             self.graph, self.stock, name, observed, predicted, fleet.errors, CATCH_SD
         )
         if not (np.isnan(fleet.total_lower) & np.isnan(fleet.total_upper)).all():
-            log_total = self.predicted[observations.total_term(fleet)] = log(self.catch_weight(fleet)) - log_m
+            log_total = self.predicted[observations.total_term(fleet)] = log(_weighed(fleet, log_reported))
             observations.add_total(self.graph, fleet, log_total)
 
     def _observe_index(self, survey: Survey) -> None:
@@ -123,3 +128,7 @@ class AgeModel:
 
 def _fished(fleet: Fleet) -> Mask:
     return fleet.is_open[:, None] & (fleet.f_groups >= 0)
+
+
+def _weighed(fleet: Fleet, log_catch: Expression) -> Expression:
+    return (exp(log_catch) * (np.nan_to_num(fleet.weight) * _fished(fleet))).sum()

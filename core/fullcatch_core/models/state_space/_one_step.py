@@ -1,9 +1,10 @@
 """One-step-ahead residuals. Observations enter by year, then fleet, then age, with θ at its estimate."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
-from scipy.stats import truncnorm
+from scipy.special import log_ndtr, ndtri_exp
 
 from fullcatch_core.arrays import Floats
 from fullcatch_core.inference._laplace.estimate import Estimate
@@ -19,19 +20,23 @@ from fullcatch_core.models.state_space._observations import (
     total_term,
 )
 from fullcatch_core.models.state_space._solve import Solution
+from fullcatch_core.progress import SILENT, Progress
 
 # The first year's log N and log F need a prior to be predicted from. This is SAM's, about 0.
 FIRST_YEAR_SD = 10.0
 
 
 def one_step_residuals(
-    solution: Solution, rng: np.random.Generator, extension: Extension | None = None
+    solution: Solution,
+    rng: np.random.Generator,
+    extension: Extension | None = None,
+    progress: Progress = SILENT,
 ) -> dict[str, Floats]:
     """By term, a row a year and a column as in its table. They are independent N(0, 1) if the model is right.
 
     `extension` must fit itself to the number of years in the graph that it is given.
     """
-    stock, values = solution.model.stock, solution.estimate.values
+    stock, values = replace(solution.model.stock, first_year_prior=False), solution.estimate.values
     normals = solution.model.graph.normals
     names = [name for fleet in stock.fleets for name in (total_term(fleet), catch_term(fleet))]
     names = [
@@ -42,6 +47,7 @@ def one_step_residuals(
         for name in names
     }
     for year in range(stock.years):
+        progress("predicting each observation", (year / stock.years) ** 2)
         model = AgeModel(first_years(stock, year + 1), extension, solution.model.first_log_n)
         _add_first_year_prior(model)
         graph = model.graph
@@ -73,4 +79,9 @@ def _censored_residual(model: AgeModel, steps: Filter, fleet: Fleet, rng: np.ran
     lower, upper = (
         (bound[-1] - mean[0]) / math.hypot(sd[0], fleet.total_sd) for bound in log_total_bounds(fleet)
     )
-    return float(truncnorm.ppf(rng.random(), lower, upper))
+    sign = -1 if lower + upper > 0 else 1  # Φ keeps its precision in the left tail
+    share = rng.uniform(1e-12, 1 - 1e-12)
+    log_p = np.logaddexp(
+        math.log(share) + log_ndtr(sign * lower), math.log1p(-share) + log_ndtr(sign * upper)
+    )
+    return sign * float(ndtri_exp(log_p))

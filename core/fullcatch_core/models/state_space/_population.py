@@ -6,11 +6,12 @@ from fullcatch_core.arrays import Floats
 from fullcatch_core.inference._laplace.expression import Expression, concatenate, exp, log, softplus
 from fullcatch_core.inference._laplace.graph import Graph
 from fullcatch_core.models.state_space import _dispersion as dispersion
-from fullcatch_core.models.state_space._arrays import StockArrays, group_count
+from fullcatch_core.models.state_space._arrays import StockArrays, group_count, unseen_at_first
 from fullcatch_core.models.state_space._starts import first_log_ssb
 
 # The weak prior's sd for log β, about the value that halves recruits per spawner at a typical SSB.
 DENSITY_DEPENDENCE_SD = 3.0
+FIRST_YEAR_SD = 1.0
 
 
 def log_spawning_biomass(stock: StockArrays, log_n: Expression, f: Expression, m: Expression) -> Expression:
@@ -42,6 +43,17 @@ def add_population(
     graph.normal(
         "n_step", log_n[1:] - expected, dispersion.log_positive(graph, stock, "log_sd_n", usual)[groups]
     )
+
+
+def add_first_year_prior(graph: Graph, stock: StockArrays, log_n: Expression, z: Expression) -> None:
+    """With a flat prior, fish that are never observed may run to none. They are put near the equilibrium:
+
+    N[a] = N[a − 1]·exp(−Z[a − 1]), and in a plus group that over 1 − exp(−Z[a]).
+    """
+    if (unseen := unseen_at_first(stock)[1:]).any():
+        is_plus = stock.plus_group & (np.arange(1, stock.ages) == stock.ages - 1)
+        expected = (log_n - z)[0, :-1] - log(1 - exp(-z[0, -1:])) * is_plus
+        graph.normal("first_year", (log_n[0, 1:] - expected)[unseen], np.log(FIRST_YEAR_SD))
 
 
 def _log_survivors(stock: StockArrays, left: Expression) -> list[Expression]:

@@ -41,6 +41,7 @@ class Simulation:
     ssb: Floats
     fbar: Floats
     catch: Floats
+    caught: Floats  # numbers, by year and age
     data: StockData
 
 
@@ -106,4 +107,6 @@ def simulate(scenario: Scenario, rng: np.random.Generator) -> Simulation:
     catch = caught @ weight
     series.append(yearly_series("true_catch", "True catch", years, catch, unit="t"))
     fbar = f[:, FBAR_AGES[0] - 1 : FBAR_AGES[1]].mean(1)
-    return Simulation(years, numbers @ (weight * maturity), fbar, catch, StockData(series=series))
+    return Simulation(
+        years, numbers @ (weight * maturity), fbar, catch, grouped(caught), StockData(series=series)
+    )

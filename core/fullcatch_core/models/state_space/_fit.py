@@ -1,0 +1,216 @@
+"""Fits the state-space model, and makes its result."""
+
+import numpy as np
+
+from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._result import (
+    AgeEstimate,
+    Estimate,
+    Fit,
+    IndexFit,
+    IndexPoint,
+    Quantity,
+    Result,
+    YearEstimate,
+)
+from fullcatch_core.inference.verdict import all_passed
+from fullcatch_core.models.state_space._arrays import unseen_at_first
+from fullcatch_core.models.state_space._errors import ErrorSizes, error_sizes
+from fullcatch_core.models.state_space._observations import index_term
+from fullcatch_core.models.state_space._prepare import StateSpaceProblem
+from fullcatch_core.models.state_space._quantities import Quantities
+from fullcatch_core.models.state_space._solve import Solution, solve_firmly
+from fullcatch_core.models.state_space._verdict import verdict
+from fullcatch_core.progress import Progress
+from fullcatch_core.summaries._catch import (
+    bound_drivers,
+    catch_finding,
+    catch_parts,
+    catch_quantities,
+    catch_record,
+    part_quantities,
+)
+from fullcatch_core.summaries._estimates import by_index, with_interval
+from fullcatch_core.wording import span, year_list
+
+
+def fit(problem: StateSpaceProblem, progress: Progress) -> Fit:
+    progress("finding the best fit", 0)
+    solution = solve_firmly(problem.arrays)
+    progress("finding the intervals", 0.7)
+    found = Quantities(problem, solution, np.random.default_rng(problem.settings.seed))
+    parameters = {
+        name: Estimate(estimate=value, lower=lower, upper=upper)
+        for name, (value, lower, upper) in found.scalars.items()
+    }
+    series, at_age, labels = _series(found), _at_age(found), _labels(found)
+    checks, doubts = verdict(solution, found.parameters, parameters, found.log_n_sd)
+    caught, sizes, count = problem.catches, error_sizes(solution), len(solution.estimate.free)
+    record = catch_record(found.draws["catch"], caught.bounds, problem.true_catch)
+    result = Result(
+        model=problem.settings.model,
+        converged=all_passed(checks),
+        findings=[catch_finding(record, parameters, caught.unit), _stock_finding(series, labels)],
+        warnings=doubts + _first_year(problem, solution) + problem.warnings,
+        notes=problem.notes,
+        drivers=bound_drivers(record) + _drivers(problem),
+        settings=problem.settings.model_dump(mode="json"),
+        checks=checks,
+        parameters=parameters,
+        series=series,
+        at_age=at_age,
+        quantities={name: labels[name] for name in (*parameters, *series, *at_age)},
+        headline=[name for name in ("ssb", "fbar", "recruitment", "biomass") if name in series],
+        catch_record=record,
+        catch_parts=catch_parts(caught.bounds),
+        indices=_index_fits(found, sizes),
+        negative_log_likelihood=solution.nll,
+        details={
+            "ages": problem.frame.ages,
+            "aic": 2 * (solution.nll + count),
+            "parameters": count,
+            "states": solution.estimate.layout.states,
+            "observations": solution.model.observations(),
+            "errors": {name: one.as_json() for name, one in sizes.items()},
+        },
+    )
+    return Fit(result, found.draws)
+
+
+def _series(found: Quantities) -> dict[str, list[YearEstimate]]:
+    bounds = found.problem.catches.bounds
+    own_years = {"catch_multiplier": bounds.years[bounds.reported > 0]}
+    return {
+        name: [
+            YearEstimate(year=year, estimate=value, lower=lower, upper=upper)
+            for year, (value, lower, upper) in zip(
+                own_years.get(name, found.problem.years).tolist(), ends.tolist(), strict=False
+            )
+        ]
+        for name, ends in found.yearly.items()
+    }
+
+
+def _at_age(found: Quantities) -> dict[str, list[AgeEstimate]]:
+    problem = found.problem
+    cells = [(year, age) for year in problem.years.tolist() for age in problem.frame.ages]
+    columns = {f"q[{one.survey.name}]": [(None, age) for age in one.ages] for one in problem.indices}
+    fished = {
+        int(year)
+        for year, ends in zip(problem.frame.years, found.yearly["fbar"], strict=False)
+        if ends[0] > 0
+    }
+
+    def table(name: str, ends: Floats) -> list[AgeEstimate]:
+        return [
+            AgeEstimate(year=year, age=age, estimate=value, lower=lower, upper=upper)
+            for (year, age), (value, lower, upper) in zip(
+                columns.get(name, cells), ends.reshape(-1, 3).tolist(), strict=True
+            )
+            if name != "selectivity" or year in fished
+        ]
+
+    return {name: table(name, ends) for name, ends in found.at_age.items()}
+
+
+def _index_fits(found: Quantities, sizes: dict[str, ErrorSizes]) -> list[IndexFit]:
+    """The prediction leaves out the year effects, and so they are part of the residuals and their sd."""
+    problem, solution, fits = found.problem, found.solution, []
+    terms = [index_term(index.survey) for index in problem.indices]
+    logs = solution.estimate.evaluate([solution.model.predicted[term] for term in terms])
+    for index, term, log_predicted in zip(problem.indices, terms, logs, strict=True):
+        rows, columns = cells = np.nonzero(index.survey.index > 0)
+        sd = np.broadcast_to(sizes[term].total_sd(index.survey.errors.known_sd), log_predicted.shape)[cells]
+        observed, predicted, reach = (
+            index.survey.index[cells],
+            np.exp(log_predicted[cells]),
+            np.exp(found.reach * sd),
+        )
+        values = np.column_stack(
+            [observed, predicted, predicted / reach, predicted * reach, np.log(observed / predicted) / sd]
+        )
+        points = [
+            IndexPoint(
+                year=year,
+                age=index.ages[column],
+                observed=seen,
+                predicted=fitted,
+                lower=lower,
+                upper=upper,
+                residual=residual,
+            )
+            for year, column, (seen, fitted, lower, upper, residual) in zip(
+                problem.years[rows].tolist(), columns.tolist(), values.tolist(), strict=True
+            )
+        ]
+        fits.append(IndexFit(name=index.source.index, unit=index.source.unit, points=points))
+    return by_index(fits)
+
+
+def _labels(found: Quantities) -> dict[str, Quantity]:
+    problem, caught = found.problem, found.problem.catches
+    assert problem.settings.fbar_ages
+    count, weight, relative = caught.numbers_unit, problem.biology.biomass_unit, caught.scale_is_arbitrary
+    fbar = f"Fbar {span(*problem.settings.fbar_ages)}"
+    labels = {
+        "ssb": Quantity(label="SSB", unit=weight, relative=relative),
+        "biomass": Quantity(label="Biomass", unit=weight, relative=relative),
+        "fbar": Quantity(label=fbar, unit="per year"),
+        "recruitment": Quantity(
+            label=f"Recruitment at age {problem.frame.ages[0]}", unit=count, relative=relative
+        ),
+        "predicted_catch": Quantity(label="Catch that N and F predict", unit=caught.unit),
+        "numbers": Quantity(label="Numbers at age", unit=count, relative=relative),
+        "fishing_mortality": Quantity(label="F at age", unit="per year"),
+        "selectivity": Quantity(label="Selectivity", unit="F / Fbar"),
+    }
+    for fleet in problem.arrays.fleets:
+        labels[f"fbar[{fleet.name}]"] = Quantity(label=f"{fbar} of {fleet.name}", unit="per year")
+    for survey in problem.arrays.surveys:
+        labels[f"q[{survey.name}]"] = Quantity(label=f"Catchability of {survey.name}", unit="index / stock")
+    labels |= {one.key: Quantity(label=one.label, unit=one.unit) for one in found.parameters.values()}
+    return labels | catch_quantities(caught.unit) | part_quantities(caught.bounds, caught.unit)
+
+
+def _stock_finding(series: dict[str, list[YearEstimate]], labels: dict[str, Quantity]) -> str:
+    key = next(name for name in ("ssb", "biomass", "recruitment") if name in series)
+    last, peak = series[key][-1], max(series[key], key=lambda point: point.estimate)
+    fishing = series["fbar"][len(series["catch"]) - 1]
+    standing = (
+        "its highest" if peak is last else f"{last.estimate / peak.estimate:.0%} of its peak in {peak.year}"
+    )
+    return (
+        f"{labels[key].label} in {last.year} is {with_interval(last, labels[key].unit)}, {standing}; "
+        f"{labels['fbar'].label} in {fishing.year} is {with_interval(fishing)}."
+    )
+
+
+def _first_year(problem: StateSpaceProblem, solution: Solution) -> list[str]:
+    if "first_year" not in solution.model.graph.normals:
+        return []
+    ages = year_list(np.array(problem.frame.ages)[unseen_at_first(problem.arrays)])
+    return [
+        f"Nothing observes the fish of age {ages} in {problem.years[0]} on their own, so their numbers are guessed "
+        "from the younger ages. A younger plus group, or a later first year, avoids that."
+        + " Without the guess there is no maximum, so this is not the preset's own model."
+        * (not problem.arrays.first_year_prior)
+    ]
+
+
+def _drivers(problem: StateSpaceProblem) -> list[str]:
+    doubted = problem.catches.bounds.censored
+    if not doubted.any():
+        return []
+    drivers = [
+        "Natural mortality is taken as known, so a lasting rise in other deaths would be counted as catch."
+    ]
+    if problem.settings.preset == "ccam":
+        drivers.append(
+            "CCAM's likelihood often has several maxima, and the intervals describe one. Run the jitter."
+        )
+    if doubted[-1] and problem.settings.catch == "censored":
+        drivers.append(
+            f"Surveys have seen little of the catch of {problem.frame.years[-1]}, so the bounds do much to set that "
+            "catch and its F. If that year was honest, its F is too high and advice from this run too low."
+        )
+    return drivers

@@ -1,0 +1,76 @@
+"""The state-space model beyond its data: the stock by age for forecasts, new surveys, and next year's indices."""
+
+import numpy as np
+
+from fullcatch_core.arrays import Floats
+from fullcatch_core.contracts._history import AgeHistory
+from fullcatch_core.contracts._model import Predictions, Replicate
+from fullcatch_core.contracts._result import Fit
+from fullcatch_core.data.series import StockData
+from fullcatch_core.models.state_space._errors import ErrorSizes, expected_index
+from fullcatch_core.models.state_space._observations import index_term
+from fullcatch_core.models.state_space._prepare import StateSpaceProblem
+from fullcatch_core.summaries._estimates import pooled
+from fullcatch_core.summaries._replication import one_draw, with_index_values
+
+
+def history(problem: StateSpaceProblem, fit: Fit) -> AgeHistory:
+    assert problem.settings.fbar_ages
+    frame, numbers = problem.frame, pooled(fit.draws["numbers"])
+    years = len(frame.years)
+    return AgeHistory(
+        years=frame.years,
+        ages=frame.ages,
+        plus_group=frame.plus_group,
+        fbar_ages=problem.settings.fbar_ages,
+        numbers=numbers[:, :years],
+        f=pooled(fit.draws["fishing_mortality"])[:, :years],
+        m=problem.biology.mortality[None, :-1],
+        biology=problem.biology,
+        next_numbers=numbers[:, years] if len(problem.years) > years else None,
+    )
+
+
+def predict(whole: StateSpaceProblem, blinded: StateSpaceProblem, fit: Fit) -> Predictions:
+    """Each survey in the last year of `blinded`."""
+
+    def estimates(name: str) -> Floats:
+        return np.array([point.estimate for point in fit.result.at_age[name]])
+
+    numbers, f = (
+        estimates(name).reshape(len(blinded.years), -1) for name in ("numbers", "fishing_mortality")
+    )
+    current = {
+        one.survey.name for one in whole.indices if (one.survey.index[len(blinded.years) - 1] > 0).any()
+    }
+    found: Predictions = {}
+    for index in (one for one in blinded.indices if one.survey.name in current):
+        expected = expected_index(
+            blinded.arrays, index.survey, numbers, f, estimates(f"q[{index.survey.name}]")
+        )
+        found |= {
+            (index.source.index, age): float(one) for age, one in zip(index.ages, expected[-1], strict=True)
+        }
+    return found
+
+
+def replicate(data: StockData, problem: StateSpaceProblem, fit: Fit, rng: np.random.Generator) -> Replicate:
+    """The data with each fitted survey value drawn anew from one draw of the fit, and that draw's series."""
+    truth, fresh, first, oldest = one_draw(fit, rng), {}, int(problem.years[0]), problem.frame.ages[-1]
+    for index in problem.indices:
+        survey, series = index.survey, data.find("index", index.source.index)
+        sizes = ErrorSizes.from_json(fit.result.details["errors"][index_term(survey)])
+        expected = expected_index(
+            problem.arrays, survey, truth["numbers"], truth["fishing_mortality"], truth[f"q[{survey.name}]"]
+        )
+        factors = expected * np.exp(sizes.draw(rng, len(expected), survey.errors.known_sd)) / survey.index
+        by_cell = {
+            (first + row, index.ages[column]): float(factors[row, column])
+            for row, column in np.argwhere(survey.index > 0).tolist()
+        }
+        for point in series.values if series else ():
+            # Ages that were summed into the plus group share its factor.
+            factor = by_cell.get((point.year, None if point.age is None else min(point.age, oldest)))
+            if point.value and factor:
+                fresh[index.source.index, point.year, point.age] = point.value * factor
+    return with_index_values(data, fresh), truth
