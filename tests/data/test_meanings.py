@@ -16,6 +16,7 @@ MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
     "text",
     [
         "year,quarter,catch|2001,1,2|2001,2,3|2002,1,1|2002,2,5",
+        "year,quarter,catch|2001.0,1.0,2|2001.0,2.0,3|2002.0,1.0,1|2002.0,2.0,5",
         "year,qtr,catch|2001,Q1,2|2001,Q3,3|2001,Total,5|2002,Q1,1|2002,Q3,5|2002,Total,6",
         "year,month,catch|2001,March,2|2001,April,3|2002,March,1|2002,April,5",
         "year,season,catch|2001,spring,2|2001,autumn,3|2002,spring,1|2002,autumn,5",
@@ -62,6 +63,13 @@ def test_numbers_by_quarter_are_summed_and_their_weights_averaged():
 def test_an_index_has_its_own_years_and_timing(text, timing):
     [index] = read(files({"a": text})).data.of_kind("index")
     assert (cells(index), index.timing) == ({1974: 5, 1975: 6}, pytest.approx(timing))
+
+
+def test_times_that_cannot_be_read_never_leave_an_index_misdated_in_silence():
+    with pytest.raises(InputError, match="is not a year"):
+        read(files({"a": "timeC,obsC,timeI,obsI|2001,5,soon,2"}))
+    rows = "|".join(f"{2001 + i},5,{2004 + i},{i + 2}" for i in range(5))
+    assert "looks like years" in read(files({"a": f"year,catch,tid,cpue|{rows}"})).warnings[0]
 
 
 def test_an_index_by_quarter_is_an_index_for_each_and_is_never_summed():

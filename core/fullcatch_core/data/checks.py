@@ -69,7 +69,8 @@ def _check_series(series: Series) -> None:
     for point in series.values:
         place = f"{series.name}, {point.year}" + ("" if point.age is None else f", age {point.age}")
         if (point.year, point.age) in seen:
-            raise InputError(place, "this year is given twice.", "Keep one value for each year.")
+            cure = "Keep one value for each year: add up the parts of a year, and give each fleet a series of its own."
+            raise InputError(place, "this year is given twice.", cure)
         seen.add((point.year, point.age))
         if point.value is not None and point.value < 0:
             raise InputError(

@@ -19,6 +19,7 @@ from fullcatch_core.data._fleets import (
     title_of,
 )
 from fullcatch_core.data.series import Kind, Series, StockData
+from fullcatch_core.data.units import grams_per_unit
 from fullcatch_core.wording import listed, year_list
 
 # Shares that were rounded to two decimals still sum to within this of 1.
@@ -111,7 +112,8 @@ def weights_table(catch: CatchTables, series: Series, ages: Sequence[int]) -> Fl
         table = series.by_year_and_age(catch.years, ages)
     else:
         table = np.repeat(series.by_year(catch.years)[:, None], len(ages), axis=1)
-    return np.where(table > 0, table, np.nan) * conversion(series, catch.first_weights)
+    own, common = grams_per_unit(series), catch.first_weights and grams_per_unit(catch.first_weights)
+    return np.where(table > 0, table, np.nan) * (own / common if own and common else 1)
 
 
 def _add_table(catch: CatchTables, share: Share, series: Series, data: StockData, oldest: int) -> None:

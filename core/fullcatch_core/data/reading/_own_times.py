@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fullcatch_core.data.reading._periods import is_dated, periods_in_years
 from fullcatch_core.data.reading.grids import Box
 from fullcatch_core.data.reading.labels import is_year_header, words, year_of
-from fullcatch_core.data.reading.numerals import is_missing, quoted, shown
+from fullcatch_core.data.reading.numerals import is_missing, is_number, quoted, shown
 from fullcatch_core.data.reading.tables import Column, FreeCells, Table
 from fullcatch_core.data.reading.vocabulary import yearly_kind
 
@@ -35,7 +35,7 @@ def tables_by_own_times(free: FreeCells) -> Iterator[Table]:
         times = [
             at
             for at, label in enumerate(labels)
-            if label[:1].isalpha() and _is_time(label) and _holds_years(free, header, at)
+            if label[:1].isalpha() and _is_time(label) and (_tag(label) or _holds_years(free, header, at))
         ]
         plain = [at for at in times if is_year_header(labels[at])]
         # Beside a column of years, a bare "date" or "time" only says more of the same rows.
@@ -69,12 +69,18 @@ def _owner(labels: list[str], times: list[int], column: int) -> int:
     )
 
 
+def _label(free: FreeCells, header: int, column: int) -> str:
+    label = shown(free.at(header, column))
+    return f"obs{_tag(label)}" if _tag(label) and label.lower().startswith("obs") else label
+
+
 def _table(free: FreeCells, header: int, time: int, columns: list[int]) -> Table:
     left, right = min([time, *columns]), max([time, *columns])
     if left == 1 and free.at(header, 0) == "":
         # R writes its row names there.
         left = 0
     table = Table(free.grid, Box(header, left, header, right), header)
+    named = [column for column in columns if yearly_kind(_label(free, header, column))]
     rows, lines = [], free.grid.rows
     for row in range(header + 1, len(free.rows)):
         cell = free.at(row, time)
@@ -87,16 +93,16 @@ def _table(free: FreeCells, header: int, time: int, columns: list[int]) -> Table
                 if not short or len(lines[row]) <= right or free.grid.separator == " ":
                     cause = f"this row has {len(lines[row])} cells, but the header has {len(lines[header])}."
                     table.fail((row, 0), cause, "Write NA for each value that is missing.")
-        elif not all(is_missing(free.at(row, column)) for column in columns):
+        elif any(is_number(free.at(row, column)) for column in named or columns):
             cause = (
                 "this row has values but no time." if is_missing(cell) else f"{quoted(cell)} is not a year."
             )
             table.fail((row, time), cause, "Write the year in full, or remove the row.")
+    if not rows and table.fault:
+        raise table.fault
     table.periods = periods_in_years([free.at(row, time) for row in rows])
     for column in columns:
-        label = shown(free.at(header, column))
-        if (spict := _SPICT.fullmatch(label)) and spict[1].lower() == "obs":
-            label = f"obs{_tag(label)}"
+        label = _label(free, header, column)
         table.columns.append(
             Column(label, [free.at(row, column) for row in rows], [(row, column) for row in rows])
         )

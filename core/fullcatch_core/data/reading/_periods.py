@@ -56,7 +56,11 @@ def period_named(text: str) -> Period | None:
 def periods_in_column(header: str, cells: Sequence[Cell]) -> list[Period | None]:
     """Each record's period; none if this is not a column of periods."""
     count = next((n for names, n in _HEADERS.items() if re.fullmatch(names, words(header))), None)
-    texts = {cell: shown(cell) for cell in set(cells) if not is_missing(cell)} if count is not None else {}
+    texts = (
+        {cell: re.sub(r"[.,]0+$", "", shown(cell)) for cell in set(cells) if not is_missing(cell)}
+        if count is not None
+        else {}
+    )
     numbers = {
         cell: int(text) if text.isdecimal() and len(text) < 3 else _ROMAN.get(text.lower())
         for cell, text in texts.items()

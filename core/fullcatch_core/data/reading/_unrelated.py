@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from fullcatch_core.data.reading import vocabulary
 from fullcatch_core.data.reading._catch_words import names_a_fleet, names_a_version
 from fullcatch_core.data.reading._fleet_names import AMOUNTS
+from fullcatch_core.data.reading._periods import is_dated
 from fullcatch_core.data.reading._placed import Placed, ready, where, years_of
 from fullcatch_core.data.reading.drafts import Claim, Draft, Part
-from fullcatch_core.data.reading.labels import words
+from fullcatch_core.data.reading.labels import words, year_of
 from fullcatch_core.data.reading.numerals import is_number
 from fullcatch_core.data.reading.report import NotDataError
 from fullcatch_core.data.reading.sources import stem
@@ -99,6 +101,29 @@ def catches_left_out(parts: Sequence[Part]) -> list[str]:
                 warnings.append(
                     f"{where((part, draft))} is left out. If it is a part of the catch that no other series includes, "
                     "the removals are too low: give it as an amount, and say what kind it is."
+                )
+    return warnings
+
+
+def years_left_out(parts: Sequence[Part]) -> list[str]:
+    """Warnings of columns that are not read, though they run like the years of a series beside them."""
+    warnings = []
+    for part in (part for part in parts if ready([part], "index")):
+        for draft in (draft for draft in part.drafts if draft.kind is None):
+            dated = [
+                (entry.year, year_of(entry.cell, headed=True) or 0)
+                for entry in draft.entries
+                if is_dated(entry.cell)
+            ]
+            steps = [later - earlier for (_, earlier), (_, later) in pairwise(dated)]
+            if (
+                len(steps) > 2
+                and all(0 < step <= 3 for step in steps)
+                and any(row != own for row, own in dated)
+            ):
+                warnings.append(
+                    f"{where((part, draft))} looks like years, but is left out. If it dates the index, which is now "
+                    'dated by the other years, head it "index year" and put it just before the index.'
                 )
     return warnings
 

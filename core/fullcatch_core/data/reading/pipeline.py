@@ -7,7 +7,7 @@ from fullcatch_core.data._removals import removals
 from fullcatch_core.data._totals import with_sums
 from fullcatch_core.data._warnings import warnings_of
 from fullcatch_core.data.checks import check_stock
-from fullcatch_core.data.reading._unrelated import catches_left_out
+from fullcatch_core.data.reading._unrelated import catches_left_out, years_left_out
 from fullcatch_core.data.reading.assembly import apply_timings, ready, settle
 from fullcatch_core.data.reading.choices import Choice, how_to_choose
 from fullcatch_core.data.reading.drafts import Part
@@ -60,7 +60,7 @@ def preview(sources: Sequence[Source], choices: Sequence[Choice] = ()) -> Readin
     reading.series = [draft.series() for _, draft in taken]
     if reading.series and not reading.questions:
         _complete(reading)
-        reading.warnings += catches_left_out(parts)
+        reading.warnings += catches_left_out(parts) + years_left_out(parts)
     if not reading.series and not reading.questions:
         for part in parts:
             if part.doubt and not part.choice.ignore:

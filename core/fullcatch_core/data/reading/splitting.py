@@ -188,7 +188,7 @@ def _from_column(table: Table, roles: Roles, key: Key, records: list[int], colum
     if not column.headed:
         draft.heading = draft.name = ""
     ages: list[AgeLabel | None] = [None] * len(records)
-    if "age" in roles:
+    if "age" in roles and any(is_number(column.cells[record]) for record in records):
         margin = roles["age"][0]
         if any(age_of(margin.cells[record]) for record in records):
             kept = [record for record in records if not is_total(margin.cells[record])]

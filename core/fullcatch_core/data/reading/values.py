@@ -147,7 +147,8 @@ def _number(part: Part, draft: Draft, entry: Entry, cell: Cell, mark: Mark) -> f
     value = parse(cell, mark)
     if value is None and not is_missing(cell):
         how = f" with a decimal {_MARK_NAMES[mark]}" if is_number(cell) else ""
-        cause = f"{quoted(cell)} ({draft.label}, {entry.year}) is not a number{how}."
+        when = f"age {entry.age}" if draft.every_year else entry.year
+        cause = f"{quoted(cell)} ({draft.label}, {when}) is not a number{how}."
         raise InputError(
             part.grid.place(*entry.spot), cause, "Write the number alone, or NA if it is missing."
         )
@@ -181,7 +182,11 @@ def _observations(part: Part, draft: Draft, mark: Mark) -> list[Observation]:
                 efforts.add(effort)
                 value /= effort
         points.append(Observation(year=entry.year, age=entry.age, value=value))
-    if gaps and not draft.every_year:
+    if gaps and draft.every_year:
+        draft.notes.append(
+            f"it has no value at age {year_list(p.age or 0 for p in points if p.value is None)}."
+        )
+    elif gaps:
         draft.notes.append(
             f"{'values are' if draft.by_age else 'the value is'} missing in {year_list(gaps)}."
         )
