@@ -92,6 +92,11 @@ def test_random_table_reads_back(data, dialect, by_age, across):
     )
 
 
+def test_years_across_are_not_taken_for_a_lowestoft_header():
+    text = "year,1950,1951\n0,1995,1995\n1,1995,NA\n2,1995,0.001\n3,0.001,NA"
+    assert by_kind(read_one(text, "canum.csv"))["catch_at_age"][1951, 2] == 0.001
+
+
 @seeded(150)
 @given(st.data(), dialects(), st.integers(1, 5), st.integers(1, 5))
 def test_random_lowestoft_file_reads_back(data, dialect, years, ages):

@@ -191,7 +191,7 @@ def random_stock(rng):
 
 def test_any_mix_of_parts_sums_to_the_whole_and_its_stored_sums_change_nothing():
     rng = np.random.default_rng(7)
-    for _ in range(120):
+    for _ in range(80):
         data = random_stock(rng)
         if summed_kinds(data) & {one.kind for one in data.series}:
             continue

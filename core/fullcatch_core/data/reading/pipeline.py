@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fullcatch_core.data import limits
-from fullcatch_core.data._removals import removals
+from fullcatch_core.data._removals import completed_catch
 from fullcatch_core.data._totals import with_sums
 from fullcatch_core.data._warnings import warnings_of
 from fullcatch_core.data.checks import check_stock
@@ -80,8 +80,8 @@ def _complete(reading: Reading) -> None:
     except InputError as fault:
         reading.questions.append(as_question(fault, reading.tables[0].file))
     else:
-        found = removals(data)
-        raised = [note for note in found.by_age.notes if "proportions" in note]
+        catch = completed_catch(data)
+        raised = [note for note in catch.by_age.notes if "proportions" in note] if catch else []
         reading.notes += [note for note in added + raised if note not in reading.warnings]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from fullcatch_core.data.review.concern import Concern, line, rows_of
 from fullcatch_core.data.series import Kind, Series, StockData
-from fullcatch_core.wording import span, year_list
+from fullcatch_core.wording import listed, span, year_list
 
 _BIOLOGY: tuple[Kind, ...] = ("catch_weight", "stock_weight", "maturity", "natural_mortality")
 
@@ -16,8 +16,10 @@ def misalignments(data: StockData) -> Iterator[Concern]:
             message = f"{catch.name} has no value for {year_list(gaps)}. Write 0 if nothing was caught."
             yield _concern(message, [catch], gaps)
     if numbers:
-        for series in (series for series in data.series if series.kind in _BIOLOGY):
+        biology = [series for series in data.series if series.kind in _BIOLOGY]
+        for series in biology:
             yield from _covers(series, numbers)
+        yield from _past_plus_group(biology, numbers)
     if landings:
         for series in data.of_kind("effort"):
             yield from _covers(series, landings)
@@ -43,12 +45,18 @@ def _covers(series: Series, catch: Series) -> Iterator[Concern]:
     if lacks:
         message = f"{series.name} has no values for {lacks}, where {catch.name.lower()} has."
         yield _concern(f"{message} Add them, or leave those out of the fit.", [catch, series], years)
-    elif series.ages and catch.plus_group and series.ages[-1] > catch.ages[-1]:
+
+
+def _past_plus_group(biology: list[Series], catch: Series) -> Iterator[Concern]:
+    last = catch.ages[-1] if catch.ages and catch.plus_group else None
+    if older := [series for series in biology if last is not None and series.ages and series.ages[-1] > last]:
+        names, one = listed(series.name.lower() for series in older), len(older) == 1
         message = (
-            f"{catch.name} ends in the plus group {catch.ages[-1]}+, but {series.name.lower()} "
-            f"goes on to age {series.ages[-1]}, so its value at {catch.ages[-1]} is not that of the plus group."
+            f"{catch.name} ends in the plus group {last}+, but {names} {'goes' if one else 'go'} on to age "
+            f"{max(series.ages[-1] for series in older)}, so {'its' if one else 'each'} value at {last} is not that "
+            "of the plus group."
         )
-        yield _concern(message, [catch, series], ())
+        yield _concern(message, [catch, *older], ())
 
 
 def _ages(ages: set[int]) -> str:
