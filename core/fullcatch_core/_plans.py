@@ -1,6 +1,6 @@
 """Checks a run before it starts, plans its analyses, and runs their steps."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,11 +11,11 @@ from fullcatch_core._fitting import numerics_of, parse_settings, prepare_model
 from fullcatch_core.advice._default_advice import default_advice
 from fullcatch_core.contracts._analysis import Analysis, Context, Json
 from fullcatch_core.contracts._problem import Problem
-from fullcatch_core.contracts._result import Fit
+from fullcatch_core.contracts._result import Fit, Result
 from fullcatch_core.contracts._settings import Settings
 from fullcatch_core.data.checks import check_stock
 from fullcatch_core.data.series import StockData, Strict
-from fullcatch_core.errors import InputError, suggest
+from fullcatch_core.errors import FitError, InputError, suggest
 from fullcatch_core.progress import SILENT, Progress
 from fullcatch_core.validation import explain
 
@@ -46,6 +46,16 @@ class Plan:
             for i in range(count)
         ]
         return self.combine(fit, outputs)
+
+    def add_to(self, result: Result, answering: Callable[[], Json]) -> None:
+        """An analysis that cannot be done costs the run a warning, and not its result."""
+        try:
+            result.analyses[self.spec.name] = answer = answering()
+        except FitError as error:
+            result.warnings.append(f"{self.spec.title} could not be done. {error}")
+            return
+        if self.spec.leads:
+            result.findings.insert(0, answer["findings"][0])
 
     def _context(self, fit: Fit) -> Context[Any, Any]:
         return Context(self.data, self.problem, fit, self.options, default_advice)

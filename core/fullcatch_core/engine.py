@@ -5,11 +5,12 @@ Importing this module does not import JAX. Only `fit` does.
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any
 
 from fullcatch_core._fitting import fit_problem, parse_settings, prepare_model
-from fullcatch_core._plans import Plan, plan_analysis, plans_of, prepare
+from fullcatch_core._plans import plan_analysis, plans_of, prepare
 from fullcatch_core._series_use import account_for_series
 from fullcatch_core.analysis._tight_bounds import check_upper_bounds
 from fullcatch_core.contracts._families import BIOMASS, BY_AGE
@@ -18,7 +19,7 @@ from fullcatch_core.contracts._settings import Settings
 from fullcatch_core.data.review import review
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import thinned
-from fullcatch_core.errors import FitError, FullcatchError, InputError
+from fullcatch_core.errors import FullcatchError, InputError
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.progress import SILENT, Progress
 from fullcatch_core.wording import listed, number
@@ -56,19 +57,9 @@ def fit(data: StockData, settings: Settings | Mapping[str, Any], progress: Progr
     # Analyses see the draws as they are stored, so that one added later gives the same answer.
     stored = Fit(fitted.result, thinned(fitted.draws))
     for plan, (start, end) in zip(plans, pairwise(ends[1:]), strict=True):
-        _add_analysis(fitted.result, plan, stored, progress.part(start, end))
+        plan.add_to(fitted.result, partial(plan.run, stored, progress.part(start, end)))
     progress("done", 1)
     return fitted
-
-
-def _add_analysis(result: Result, plan: Plan, stored: Fit, progress: Progress) -> None:
-    try:
-        result.analyses[plan.spec.name] = answer = plan.run(stored, progress)
-    except FitError as error:
-        result.warnings.append(f"{plan.spec.title} could not be done. {error}")
-        return
-    if plan.spec.leads:
-        result.findings.insert(0, answer["findings"][0])
 
 
 def _add_baseline(result: Result, data: StockData, settings: Settings, progress: Progress) -> None:

@@ -115,7 +115,8 @@ def add_answer(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
         query = select(RunStepOutput.output).where(RunStepOutput.run_id == claim.subject_id)
         own = query.where(RunStepOutput.step.in_(analyses.steps[claim.step])).order_by(RunStepOutput.step)
         outputs = list(db.scalars(own))
-    _combine(analyses.plans[claim.step], fit, outputs)
+    plan = analyses.plans[claim.step]
+    plan.add_to(fit.result, lambda: _combine(plan, fit, outputs))
 
     def store(db: Session) -> None:
         if claim.step + 1 < len(analyses.plans):
@@ -129,15 +130,7 @@ def add_answer(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
     return store
 
 
-def _combine(plan: Plan, fit: Fit, outputs: list[dict[str, Any]]) -> None:
-    """An analysis that cannot be done costs the run a warning, and not its result."""
-    try:
-        for failed in (one for one in outputs if "error" in one):
-            raise FitError(failed["error"])
-        answer = plan.combine(fit, [one["output"] for one in outputs])
-    except FitError as error:
-        fit.result.warnings.append(f"{plan.spec.title} could not be done. {error}")
-        return
-    fit.result.analyses[plan.spec.name] = answer
-    if plan.spec.leads:
-        fit.result.findings.insert(0, answer["findings"][0])
+def _combine(plan: Plan, fit: Fit, outputs: list[dict[str, Any]]) -> dict[str, Any]:
+    for failed in (one for one in outputs if "error" in one):
+        raise FitError(failed["error"])
+    return plan.combine(fit, [one["output"] for one in outputs])

@@ -1,6 +1,7 @@
 """The studies on offer."""
 
 from fullcatch_core.studies import (
+    _complications,
     bousquet,
     calibration,
     chen,
@@ -24,5 +25,6 @@ STUDIES: dict[str, StudySpec] = {
         detection.COHORT,
         detection.PRODUCTION,
         hidden_recent.STUDY,
+        _complications.STUDY,
     )
 }

@@ -19,7 +19,8 @@ from fullcatch_core.equations._survival import follow_cohorts
 class Scenario:
     """In `period`, scheme A divides each measured catch by a U(1, 2) draw, and scheme B by 1 + kappa.
 
-    `fishing`, `mortality` and `recruits` are (year, value) points, joined by straight lines.
+    `fishing`, `mortality` and `recruits` are (year, value) points, joined by straight lines. Nothing is caught in the
+    `closed` years.
     """
 
     scheme: Literal["honest", "A", "B"] = "honest"
@@ -44,6 +45,7 @@ class Scenario:
     )
     recruitment_sd: float = 0.35
     survey_timing: float = 0.0
+    closed: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,7 @@ def simulate(scenario: Scenario, rng: np.random.Generator) -> Simulation:
     # The three oldest ages share one F, as the model assumes.
     selectivity = 1 / (1 + np.exp(-1.3 * (np.minimum(step, step[-3]) - 3.5)))
     fishing = np.outer(trend(s.fishing) * rng.lognormal(0, 0.1, len(years)), selectivity)
+    fishing[np.isin(years, s.closed)] = 0
     mortality = np.outer(trend(s.mortality), np.ones(len(ages)))
     z = fishing + mortality
 
