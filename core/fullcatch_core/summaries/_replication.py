@@ -26,3 +26,18 @@ def with_index_values(data: StockData, fresh: Mapping[Any, float]) -> StockData:
         return series.model_copy(update={"values": values})
 
     return StockData(series=[renewed(series) if series.kind == "index" else series for series in data.series])
+
+
+def with_index_factors(
+    data: StockData, factors: Mapping[tuple[str, int, int | None], float], oldest: int
+) -> StockData:
+    """The data with its indices multiplied, by (name, year, age). Ages past `oldest` share that age's factor."""
+    fresh = {}
+    for series in (one for one in data.series if one.kind == "index"):
+        for point in series.values:
+            factor = factors.get(
+                (series.name, point.year, None if point.age is None else min(point.age, oldest))
+            )
+            if point.value and factor:
+                fresh[series.name, point.year, point.age] = point.value * factor
+    return with_index_values(data, fresh)

@@ -28,12 +28,11 @@ from fullcatch_core.summaries._catch import (
     bound_drivers,
     catch_finding,
     catch_parts,
-    catch_quantities,
     catch_record,
-    part_quantities,
 )
-from fullcatch_core.summaries._estimates import by_index, convergence_warnings, quantiles, with_interval
-from fullcatch_core.wording import listed, span
+from fullcatch_core.summaries._estimates import by_index, convergence_warnings, quantiles
+from fullcatch_core.summaries._stock_by_age import stock_finding, stock_quantities
+from fullcatch_core.wording import listed
 
 _CURE = (
     "Raise draws, use a younger plus group, narrow the widest bounds, or leave out a survey that fits badly."
@@ -76,7 +75,7 @@ def build_fit(
     result = Result(
         model=problem.settings.model,
         converged=all_passed(sampled.checks),
-        findings=[catch_finding(record, parameters, problem.catches.unit), _stock_finding(series, labels)],
+        findings=[catch_finding(record, parameters, problem.catches.unit), stock_finding(series, labels)],
         warnings=convergence_warnings(sampled.checks, _CURE)
         + doubts
         + problem.warnings
@@ -192,42 +191,19 @@ def _index_fits(problem: CohortProblem, point: Fitted, parameters: dict[str, Est
 
 def _labels(problem: CohortProblem) -> dict[str, Quantity]:
     assert problem.settings.fbar_ages
-    count, weight = problem.catches.numbers_unit, problem.biology.biomass_unit
-    relative = problem.catches.scale_is_arbitrary
-    labels = (
-        catch_quantities(problem.catches.unit)
-        | part_quantities(problem.catches.bounds, problem.catches.unit)
-        | {
-            "catch_numbers": Quantity(label="Catch in numbers", unit=count),
-            "ssb": Quantity(label="SSB", unit=weight, relative=relative),
-            "biomass": Quantity(label="Biomass", unit=weight, relative=relative),
-            "fbar": Quantity(label=f"Fbar {span(*problem.settings.fbar_ages)}", unit="per year"),
-            "recruitment": Quantity(
-                label=f"Recruitment at age {problem.frame.ages[0]}", unit=count, relative=relative
-            ),
-            "numbers": Quantity(label="Numbers at age", unit=count, relative=relative),
-            "fishing_mortality": Quantity(label="F at age", unit="per year"),
-            "tau": Quantity(label="Survey error sd, tau", unit="log scale"),
-            "catch_sd": Quantity(label="Catch error sd (held fixed in the fit)", unit="log scale"),
-        }
-    )
-    for survey in problem.surveys:
-        labels[f"tau[{survey.name}]"] = Quantity(label=f"Tau of {survey.name}", unit="log scale")
-        labels[f"q[{survey.name}]"] = Quantity(label=f"Catchability of {survey.name}", unit="index / stock")
-    return labels
-
-
-def _stock_finding(series: dict[str, list[YearEstimate]], labels: dict[str, Quantity]) -> str:
-    fishing = series["fbar"][-1]
-    key = next(name for name in ("ssb", "biomass", "recruitment") if name in series)
-    last, peak = series[key][-1], max(series[key], key=lambda point: point.estimate)
-    standing = (
-        "its highest" if peak is last else f"{last.estimate / peak.estimate:.0%} of its peak in {peak.year}"
-    )
-    return (
-        f"{labels[key].label} in {last.year} is {with_interval(last, labels[key].unit)}, {standing}; "
-        f"{labels['fbar'].label} in {fishing.year} is {with_interval(fishing, digits=2)}."
-    )
+    surveys = [one.name for one in problem.surveys]
+    return stock_quantities(
+        problem.catches,
+        problem.biology.biomass_unit,
+        problem.frame.ages[0],
+        problem.settings.fbar_ages,
+        surveys,
+    ) | {
+        "catch_numbers": Quantity(label="Catch in numbers", unit=problem.catches.numbers_unit),
+        "tau": Quantity(label="Survey error sd, tau", unit="log scale"),
+        "catch_sd": Quantity(label="Catch error sd (held fixed in the fit)", unit="log scale"),
+        **{f"tau[{name}]": Quantity(label=f"Tau of {name}", unit="log scale") for name in surveys},
+    }
 
 
 def _drivers(problem: CohortProblem) -> list[str]:

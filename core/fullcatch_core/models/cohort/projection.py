@@ -14,7 +14,7 @@ from fullcatch_core.models.cohort.point_fit import fitted_at, relative_sd
 from fullcatch_core.models.cohort.prepare import CohortProblem
 from fullcatch_core.models.cohort.quantities import Quantities
 from fullcatch_core.summaries._estimates import pooled
-from fullcatch_core.summaries._replication import one_draw, with_index_values
+from fullcatch_core.summaries._replication import one_draw, with_index_factors
 
 
 def history(problem: CohortProblem, fit: Fit) -> AgeHistory:
@@ -64,17 +64,7 @@ def replicate(
         problem.surveys, np.asarray(state.residuals)[rows], relative_sd(state)[rows], strict=True
     ):
         factors = np.exp(rng.normal(-own, relative * truth.get(f"tau[{survey.name}]", truth["tau"])))
-        for point in series.values if (series := data.find("index", survey.index)) else ():
-            # Ages that were summed into the plus group share its factor.
-            row, column = (
-                point.year - frame.years[0],
-                0 if point.age is None else min(point.age, frame.ages[-1]) - frame.ages[0],
-            )
-            if (
-                point.value
-                and 0 <= row < len(factors)
-                and column >= 0
-                and not np.isnan(survey.values[row, column])
-            ):
-                fresh[survey.index, point.year, point.age] = point.value * float(factors[row, column])
-    return with_index_values(data, fresh), truth
+        for row, column in np.argwhere(~np.isnan(survey.values)).tolist():
+            age = frame.ages[column] if survey.by_age else None
+            fresh[survey.index, int(frame.years[0]) + row, age] = float(factors[row, column])
+    return with_index_factors(data, fresh, frame.ages[-1]), truth

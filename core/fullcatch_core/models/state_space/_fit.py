@@ -26,12 +26,11 @@ from fullcatch_core.summaries._catch import (
     bound_drivers,
     catch_finding,
     catch_parts,
-    catch_quantities,
     catch_record,
-    part_quantities,
 )
-from fullcatch_core.summaries._estimates import by_index, with_interval
-from fullcatch_core.wording import span, year_list
+from fullcatch_core.summaries._estimates import by_index
+from fullcatch_core.summaries._stock_by_age import stock_finding, stock_quantities
+from fullcatch_core.wording import year_list
 
 
 def fit(problem: StateSpaceProblem, progress: Progress) -> Fit:
@@ -50,7 +49,7 @@ def fit(problem: StateSpaceProblem, progress: Progress) -> Fit:
     result = Result(
         model=problem.settings.model,
         converged=all_passed(checks),
-        findings=[catch_finding(record, parameters, caught.unit), _stock_finding(series, labels)],
+        findings=[catch_finding(record, parameters, caught.unit), stock_finding(series, labels)],
         warnings=doubts + _first_year(problem, solution) + problem.warnings,
         notes=problem.notes,
         drivers=bound_drivers(record) + _drivers(problem),
@@ -150,39 +149,18 @@ def _index_fits(found: Quantities, sizes: dict[str, ErrorSizes]) -> list[IndexFi
 def _labels(found: Quantities) -> dict[str, Quantity]:
     problem, caught = found.problem, found.problem.catches
     assert problem.settings.fbar_ages
-    count, weight, relative = caught.numbers_unit, problem.biology.biomass_unit, caught.scale_is_arbitrary
-    fbar = f"Fbar {span(*problem.settings.fbar_ages)}"
-    labels = {
-        "ssb": Quantity(label="SSB", unit=weight, relative=relative),
-        "biomass": Quantity(label="Biomass", unit=weight, relative=relative),
-        "fbar": Quantity(label=fbar, unit="per year"),
-        "recruitment": Quantity(
-            label=f"Recruitment at age {problem.frame.ages[0]}", unit=count, relative=relative
-        ),
+    surveys = [one.name for one in problem.arrays.surveys]
+    labels = stock_quantities(
+        caught, problem.biology.biomass_unit, problem.frame.ages[0], problem.settings.fbar_ages, surveys
+    ) | {
         "predicted_catch": Quantity(label="Catch that N and F predict", unit=caught.unit),
-        "numbers": Quantity(label="Numbers at age", unit=count, relative=relative),
-        "fishing_mortality": Quantity(label="F at age", unit="per year"),
         "selectivity": Quantity(label="Selectivity", unit="F / Fbar"),
     }
     for fleet in problem.arrays.fleets:
-        labels[f"fbar[{fleet.name}]"] = Quantity(label=f"{fbar} of {fleet.name}", unit="per year")
-    for survey in problem.arrays.surveys:
-        labels[f"q[{survey.name}]"] = Quantity(label=f"Catchability of {survey.name}", unit="index / stock")
-    labels |= {one.key: Quantity(label=one.label, unit=one.unit) for one in found.parameters.values()}
-    return labels | catch_quantities(caught.unit) | part_quantities(caught.bounds, caught.unit)
-
-
-def _stock_finding(series: dict[str, list[YearEstimate]], labels: dict[str, Quantity]) -> str:
-    key = next(name for name in ("ssb", "biomass", "recruitment") if name in series)
-    last, peak = series[key][-1], max(series[key], key=lambda point: point.estimate)
-    fishing = series["fbar"][len(series["catch"]) - 1]
-    standing = (
-        "its highest" if peak is last else f"{last.estimate / peak.estimate:.0%} of its peak in {peak.year}"
-    )
-    return (
-        f"{labels[key].label} in {last.year} is {with_interval(last, labels[key].unit)}, {standing}; "
-        f"{labels['fbar'].label} in {fishing.year} is {with_interval(fishing)}."
-    )
+        labels[f"fbar[{fleet.name}]"] = Quantity(
+            label=f"{labels['fbar'].label} of {fleet.name}", unit="per year"
+        )
+    return labels | {one.key: Quantity(label=one.label, unit=one.unit) for one in found.parameters.values()}
 
 
 def _first_year(problem: StateSpaceProblem, solution: Solution) -> list[str]:

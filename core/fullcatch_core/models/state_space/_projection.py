@@ -11,7 +11,7 @@ from fullcatch_core.models.state_space._errors import ErrorSizes, expected_index
 from fullcatch_core.models.state_space._observations import index_term
 from fullcatch_core.models.state_space._prepare import StateSpaceProblem
 from fullcatch_core.summaries._estimates import pooled
-from fullcatch_core.summaries._replication import one_draw, with_index_values
+from fullcatch_core.summaries._replication import one_draw, with_index_factors
 
 
 def history(problem: StateSpaceProblem, fit: Fit) -> AgeHistory:
@@ -56,21 +56,14 @@ def predict(whole: StateSpaceProblem, blinded: StateSpaceProblem, fit: Fit) -> P
 
 def replicate(data: StockData, problem: StateSpaceProblem, fit: Fit, rng: np.random.Generator) -> Replicate:
     """The data with each fitted survey value drawn anew from one draw of the fit, and that draw's series."""
-    truth, fresh, first, oldest = one_draw(fit, rng), {}, int(problem.years[0]), problem.frame.ages[-1]
+    truth, fresh, first = one_draw(fit, rng), {}, int(problem.years[0])
     for index in problem.indices:
-        survey, series = index.survey, data.find("index", index.source.index)
+        survey = index.survey
         sizes = ErrorSizes.from_json(fit.result.details["errors"][index_term(survey)])
         expected = expected_index(
             problem.arrays, survey, truth["numbers"], truth["fishing_mortality"], truth[f"q[{survey.name}]"]
         )
         factors = expected * np.exp(sizes.draw(rng, len(expected), survey.errors.known_sd)) / survey.index
-        by_cell = {
-            (first + row, index.ages[column]): float(factors[row, column])
-            for row, column in np.argwhere(survey.index > 0).tolist()
-        }
-        for point in series.values if series else ():
-            # Ages that were summed into the plus group share its factor.
-            factor = by_cell.get((point.year, None if point.age is None else min(point.age, oldest)))
-            if point.value and factor:
-                fresh[index.source.index, point.year, point.age] = point.value * factor
-    return with_index_values(data, fresh), truth
+        for row, column in np.argwhere(survey.index > 0).tolist():
+            fresh[index.source.index, first + row, index.ages[column]] = float(factors[row, column])
+    return with_index_factors(data, fresh, problem.frame.ages[-1]), truth
