@@ -4,7 +4,7 @@ Run with `python benchmarks/reading.py`. Memory is the peak that Python allocate
 separate process that opens a workbook.
 """
 
-import time
+import os
 import tracemalloc
 
 import numpy as np
@@ -43,12 +43,12 @@ def year_by_age(data: StockData) -> list[Source]:
 
 
 def measure(sources: list[Source], data: StockData) -> tuple[float, float]:
-    """The best of three times in seconds, and the peak in megabytes."""
+    """The best of three CPU times in seconds, with that of child processes, and the peak in megabytes."""
     times = []
     for _ in range(3):
-        start = time.perf_counter()
+        start = sum(os.times()[:4])
         reading = read(sources)
-        times.append(time.perf_counter() - start)
+        times.append(sum(os.times()[:4]) - start)
     assert [series.values for series in reading.series] == [series.values for series in data.series]
     tracemalloc.start()
     read(sources)

@@ -56,3 +56,24 @@ def test_an_export_uploads_as_the_same_data(api, stock, format_, suffix):
     exported = api.client.get(f"/api/v1{path}/1/export", params={"format": format_}).content
     api("POST", f"{path}/files", files={"files": (f"stock.{suffix}", exported)})
     assert api("GET", f"{path}/2/differences")["series"] == []
+
+
+def test_fleets_sent_by_rest_get_their_sum_which_never_parts_from_them(api, stock):
+    def series(kind, name, value):
+        return {"kind": kind, "name": name, "values": [{"year": 2001, "value": value}]}
+
+    path = f"/stocks/{stock['id']}/data"
+    parts = [series("fleet_landings", "trawl", 5), series("fleet_landings", "nets", 2)]
+    parts += [series("index", "cpue", 9), series("index_se", "cpue", 0.9)]
+    wrong = api.client.post(f"/api/v1{path}", json={"series": [*parts, series("landings", "Landings", 8)]})
+    assert "it is 8, but the fleets' landings and discards come to 7" in refusal(wrong)
+    api("POST", path, json={"series": parts})
+
+    edit = cell(2001, 3, "fleet_landings") | {"name": "nets"}
+    api(
+        "POST", f"{path}/edits", json={"base_version": 2, "cells": [edit], "error_forms": {"cpue": "natural"}}
+    )
+    assert changes(api, stock, 3) == [("fleet_landings", 2001, 2, 3), ("landings", 2001, 7, 8)]
+    assert api("GET", f"{path}/3")["series"][3]["error_form"] == "natural"
+    of_sum = api.client.post(f"/api/v1{path}/edits", json={"base_version": 3, "cells": [cell(2001, 1)]})
+    assert "Edit the part" in refusal(of_sum)

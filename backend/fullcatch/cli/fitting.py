@@ -82,6 +82,7 @@ def _fit_files(paths: list[str], settings: Path | None, choices: Path | None) ->
     with progress_bar() as progress:
         fitted = engine.fit(reading.data, chosen, progress)
     fitted.result.notes += reading.notes
+    fitted.result.warnings += reading.file_warnings
     return reading.data, fitted
 
 

@@ -34,7 +34,7 @@ def create_stock_from_files(
     group_id = me.group_to_edit(group_id)
     reading = read(upload.sources, upload.choices)
     stock = service.add_stock(db, group_id, name, description)
-    service.add_version(db, stock, reading.data, reading.notes)
+    service.add_version(db, stock, reading.data, reading.file_warnings + reading.notes)
     db.commit()
     return StockOut.model_validate(stock)
 
@@ -50,7 +50,7 @@ def add_version_from_files(
     ] = False,
 ) -> VersionSummary:
     reading = read(upload.sources, upload.choices)
-    data, notes = reading.data, reading.notes
+    data, notes = reading.data, reading.file_warnings + reading.notes
     if merge:
         # Locked, so that a version saved at the same moment is not left out.
         lock_group(db, stock.group_id)

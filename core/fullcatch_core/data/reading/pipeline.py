@@ -60,7 +60,8 @@ def preview(sources: Sequence[Source], choices: Sequence[Choice] = ()) -> Readin
     reading.series = [draft.series() for _, draft in taken]
     if reading.series and not reading.questions:
         _complete(reading)
-        reading.warnings += catches_left_out(parts) + years_left_out(parts)
+        reading.file_warnings = catches_left_out(parts) + years_left_out(parts)
+        reading.warnings += reading.file_warnings
     if not reading.series and not reading.questions:
         for part in parts:
             if part.doubt and not part.choice.ignore:

@@ -76,6 +76,10 @@ class Reading(BaseModel):
     tables: list[TableGuess]
     questions: list[Question]
     warnings: list[str] = Field(default_factory=list, description="From the checks on the whole stock")
+    file_warnings: list[str] = Field(
+        default_factory=list,
+        description="Those of `warnings` that concern the files, and that the data do not show",
+    )
 
     @property
     def data(self) -> StockData:
