@@ -25,7 +25,9 @@ SETTINGS = {
 def cod():
     """Its files state no units."""
     series = read(shared("north-sea-cod")).data.series
-    return StockData(series=[one.model_copy(update={"unit": UNITS.get(one.kind, one.unit)}) for one in series])
+    return StockData(
+        series=[one.model_copy(update={"unit": UNITS.get(one.kind, one.unit)}) for one in series]
+    )
 
 
 def run_with(page, name, title, fields):
@@ -43,7 +45,9 @@ def test_north_sea_cod_to_a_printed_advice_sheet(page, server, browser, tmp_path
     page.goto(f"/runs/{run['id']}")
 
     run_with(page, "reference-points", "Reference points", {"Blim": "107000", "Simulated stocks": "200"})
-    expect(page.locator("#ices-points").get_by_role("row", name=re.compile("^Blim"))).to_contain_text("107,000")
+    expect(page.locator("#ices-points").get_by_role("row", name=re.compile("^Blim"))).to_contain_text(
+        "107,000"
+    )
     expect(page.locator("#ices-points")).to_contain_text("Landings as true")
     assert len(traces(page, "#figure-stock-recruitment .plot")["Pairs"]["x"]) == 26
 
@@ -81,6 +85,10 @@ def test_north_sea_cod_to_a_printed_advice_sheet(page, server, browser, tmp_path
     first, second = (" ".join(word for word, _ in words) for words in pages[:2])
     assert len(pages) in (2, 3)
     assert max(right for words in pages for _, right in words) <= (210 - 14) * POINTS_PER_MM + 1
-    for words in (f"catches in 2016 should be no more than {advised} tonnes", f"{quota} tonnes", "Bpa rounded up"):
+    for words in (
+        f"catches in 2016 should be no more than {advised} tonnes",
+        f"{quota} tonnes",
+        "Bpa rounded up",
+    ):
         assert words in first
     assert all(words in second for words in ("TAC unchanged", "Discards", "under misreporting"))

@@ -66,9 +66,15 @@ def lines_on(api, run, key):
 def test_points_are_adopted_replaced_and_withdrawn_and_no_forecast_changes(api, assessed):
     run = run_of(api, assessed, **{"reference-points": {"replicates": 50}})
     found = api.result(run)["analyses"]["reference-points"]["points"]
+    later = added(api, run, "reference-points", replicates=50, blim=70_000)["points"]
+    assert (
+        added(api, run, "forecast", years=1)["scenarios"]["points"]["blim"]
+        == 70_000
+        != found["blim"]["estimate"]
+    )
     adopted = agree(api, assessed, run_id=run["id"]).json()
-    assert adopted["points"]["blim"] == round(found["blim"]["estimate"])
-    assert adopted["points"]["fmsy"] == pytest.approx(found["fmsy"]["estimate"], abs=0.005)
+    assert adopted["points"]["blim"] == 70_000
+    assert adopted["points"]["fmsy"] == pytest.approx(later["fmsy"]["estimate"], abs=0.005)
     assert (adopted["unit"], adopted["fbar_ages"], adopted["author"]) == ("t", [3, 6], api.account["name"])
 
     advised = run_of(api, assessed, forecast={"years": 1})

@@ -57,5 +57,7 @@ def chosen_points(context: Context[Problem, ForecastOptions], history: AgeHistor
 def _given(points: Points, source: str, history: AgeHistory) -> ChosenPoints:
     low, high, values = history.ssb.min() / _FAR, history.ssb.max() * _FAR, points.values()
     far = [POINT_LABELS[name] for name in BIOMASS_POINTS if name in values and not low < values[name] < high]
-    caution = f"Check the unit of {listed(far)}: the stock's SSB has never been near."
-    return ChosenPoints(points, source, [caution] * bool(far))
+    cautions = [f"Check the unit of {listed(far)}: the stock's SSB has never been near."] * bool(far)
+    if points.bpa and points.msy_btrigger and points.msy_btrigger < points.bpa:
+        cautions.append("MSY Btrigger is below Bpa, which ICES's rule for it does not allow.")
+    return ChosenPoints(points, source, cautions)

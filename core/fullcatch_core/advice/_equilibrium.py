@@ -18,6 +18,7 @@ from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.contracts._history import AgeHistory
 from fullcatch_core.data._ranges import within
 from fullcatch_core.equations._catch import baranov_catch
+from fullcatch_core.equations._per_recruit import LEAST_M
 from fullcatch_core.equations._survival import (
     alive_at,
     numbers_per_recruit,
@@ -76,7 +77,7 @@ def pools(
         full = np.stack(np.broadcast_arrays(*tables))
         return full.mean(axis=2, keepdims=True) if constant else full
 
-    m = np.broadcast_to(stock.m, stock.f.shape)[:, lived][draws]
+    m = np.maximum(np.broadcast_to(stock.m, stock.f.shape)[:, lived][draws], LEAST_M)
     selectivity = (stock.f[:, fished] / stock.fbar[:, fished, None])[draws]
     tables = (
         life.mature_weight,

@@ -188,7 +188,9 @@ def combine(context: Context[Problem, ForecastOptions], outputs: list[ForecastTa
         what = "misreporting goes on as assumed" if misreported else "discarding goes on as lately"
         findings.append(f"If {what}, the landings quota that gives those removals is {number(quota)}.")
     if "scenarios" in answer:
-        findings[:0] = headline(ScenarioTable.model_validate(answer["scenarios"]), unit)
+        table = ScenarioTable.model_validate(answer["scenarios"])
+        # Beside the advice, an option that nobody asked for would read as a second one.
+        findings = headline(table, unit) + findings * bool(context.options.catch_options or not table.advice)
     for option in answer["catch_options"]:
         worst = max(option["years"][start:-1], key=lambda year: year["short"])
         option["flagged"] = worst["short"] > _OFTEN_SHORT

@@ -73,7 +73,7 @@ def btrigger_point(
     years = int((stock.central.fbar[0, -5:] <= fmsy).sum())
     if years < options.years_at_fmsy:
         return bpa.model_copy(
-            update={"rule": f"Bpa, as F was at or below Fmsy in only {years} of the last 5 years."}
+            update={"rule": f"Bpa, as F was at or below Fmsy in {years} of the last 5 years."}
         )
     # The second F shows how much of Fmsy's Monte Carlo error passes to the percentile.
     nearby = np.array([fmsy, fmsy + (points["fmsy_uncapped"].mc_error or 0)])

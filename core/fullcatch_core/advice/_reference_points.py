@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from fullcatch_core.advice._blim import blim_point, bpa_point, has_plateau
+from fullcatch_core.advice._blim import UNKNOWN_SIGMA, blim_point, bpa_point, has_plateau, sigma_of_ssb
 from fullcatch_core.advice._curve_fits import LEAST_BEND
 from fullcatch_core.advice._equilibrium import KEPT_YEARS, YEARS, AdviceError, Equilibrium, pools
 from fullcatch_core.advice._msy_points import btrigger_point, capped, msy_points, risk_point
@@ -86,7 +86,7 @@ def reference_points(
         recruitment=summary(stock, central.pairs, options, relation, kept, blim.estimate),
         runs={name: _run(one.profile) for name, one in scans.items()},
         assumptions=_assumptions(stock, central.pairs, options),
-        cautions=_cautions(central.pairs, options, stock_type),
+        cautions=_cautions(stock, central.pairs, options, stock_type),
     )
 
 
@@ -118,7 +118,7 @@ def _assumptions(stock: AgeHistory, central: Pairs, options: PointsOptions) -> l
     return found + [doubt] * (len(stock.numbers) > 1)
 
 
-def _cautions(central: Pairs, options: PointsOptions, stock_type: int | None) -> list[str]:
+def _cautions(stock: AgeHistory, central: Pairs, options: PointsOptions, stock_type: int | None) -> list[str]:
     found = []
     if stock_type and not options.stock_type:
         found.append(
@@ -127,6 +127,12 @@ def _cautions(central: Pairs, options: PointsOptions, stock_type: int | None) ->
     if options.blim and not central.ssb.min() / 10 < options.blim < 2 * central.ssb.max():
         seen = f"{number(float(central.ssb.min()))} to {number(float(central.ssb.max()))}"
         found.append(f"Your Blim is far outside the stock's SSB, which ran from {seen}. Check its unit.")
+    sigma = sigma_of_ssb(stock.ssb[:, -1], None)[0]
+    if options.sigma_b is None and options.bpa is None and sigma < UNKNOWN_SIGMA / 2:
+        found.append(
+            f"The fit's sd of log SSB is only {sigma:.2g}, which puts Bpa close to Blim. "
+            f"A fit understates its own error: consider ICES's default of {UNKNOWN_SIGMA}."
+        )
     if not has_plateau(central):
         found.append(
             "Recruitment rises up to the highest SSB, so Fmsy rests on the curves' shape beyond the data."

@@ -9,6 +9,7 @@ from fullcatch_core.ages._biology import Biology
 from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.data._ranges import within
 from fullcatch_core.equations._catch import baranov_catch
+from fullcatch_core.equations._per_recruit import LEAST_M
 from fullcatch_core.equations._survival import spawning_biomass
 
 
@@ -63,8 +64,8 @@ class AgeHistory:
 
     @property
     def caught(self) -> Floats:
-        """In numbers. Where nothing dies, nothing is caught."""
-        return np.asarray(baranov_catch(self.numbers, self.f, np.maximum(self.f + self.m, 1e-300)))
+        """In numbers."""
+        return np.asarray(baranov_catch(self.numbers, self.f, self.f + np.maximum(self.m, LEAST_M)))
 
     def spread_over(self, replicates: int) -> Ints:
         """The draw of each of so many replicates, evenly spaced."""

@@ -9,6 +9,8 @@ from fullcatch_core.equations._catch import baranov_catch
 from fullcatch_core.equations._survival import numbers_per_recruit, spawning_biomass
 
 LARGEST_F = 3.0
+# Stands for a natural mortality of zero, at which Baranov's equation is 0/0 with no fishing.
+LEAST_M = 1e-9
 _GRID = LARGEST_F * np.linspace(0, 1, 241) ** 2
 _STEP = 1e-6
 
@@ -34,7 +36,7 @@ class Schedules:
         return np.asarray(f[:, None] * self.selectivity)
 
     def z(self, f: Floats) -> Floats:
-        return self.f_at_age(f) + self.mortality
+        return np.asarray(self.f_at_age(f) + np.maximum(self.mortality, LEAST_M))
 
     def caught(self, numbers: Floats, f: Floats) -> Floats:
         return np.asarray(

@@ -16,7 +16,7 @@ from fullcatch_frontend.assets import STATIC_FOLDER
 from fullcatch_frontend.exports.report import Subject
 from fullcatch_frontend.rendering import render
 
-_MOST_WARNINGS = 6
+_MOST_WARNINGS = 14
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def sheet_of(result: Result, subject: Subject) -> Sheet:
 
 def _quality(result: Result, summary: Summary) -> list[str]:
     failed = [answer["findings"][0] for answer in result.analyses.values() if answer.get("passed") is False]
-    doubts = [*failed, *result.drivers, *result.warnings]
+    doubts = [*failed, *result.warnings, *result.drivers]
     more = [f"The run's report has {len(doubts) - _MOST_WARNINGS} more warnings."] * (
         len(doubts) > _MOST_WARNINGS
     )

@@ -11,9 +11,8 @@ from fullcatch_frontend.figures.palette import DASHES, ESTIMATE, OBSERVED, REFER
 
 _SECTION = "reference-points"
 _RUNS = {
-    "fmsy": ("Constant F, with advice error", "solid"),
-    "fp05": ("Advice rule, with advice error", "dashdot"),
-    "flim": ("Constant F, no error, hockey stick at Blim", "longdash"),
+    "fp05": ("Advice rule", "solid"),
+    "flim": ("Constant F, no error", "longdash"),
 }
 
 
@@ -102,8 +101,8 @@ def _ssb(result: Result, run: SimulatedRun, points: dict[str, float]) -> Figure:
 
 def _risk(answer: ReferencePoints, points: dict[str, float]) -> Figure:
     chart, rows = Chart("Target Fbar (per year)", "Chance of SSB at or below Blim"), []
-    for key, run in answer.runs.items():
-        name, dash = _RUNS[key]
+    for key, (name, dash) in _RUNS.items():
+        run = answer.runs[key]
         chart.line(run.f, run.risk or [], name, ESTIMATE, dash)
         rows += [[name, f, risk] for f, risk in zip(run.f, run.risk or [], strict=True)]
     add_points(
