@@ -27,7 +27,7 @@ _STYLES = {
     "Heading 1": (11.5, 9, 3),
     "Caption": (8.5, 6, 2),
     "List Bullet": (9, 0, 2),
-    "Table Text": (8, 1, 1),
+    "Table Text": (7.5, 1, 1),
     "Note": (8, 2, 3),
     "Footer": (8, 0, 0),
 }
@@ -89,6 +89,9 @@ def _blank() -> Document:
         layout = style.paragraph_format
         layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1
         layout.keep_with_next = name in ("Heading 1", "Caption", "Table Text")
+    # Word's own margins in a cell would leave a wide table no room for its numbers.
+    in_cell = document.styles["Table Text"].paragraph_format
+    in_cell.left_indent = in_cell.right_indent = Mm(-1.3)
     return document
 
 
@@ -97,7 +100,14 @@ def _add_table(document: Document, table: Table) -> None:
     columns = len(table.header)
     whole = [row.cells for row in table.rows if len(row.cells) == columns]
     needs = [
-        3 + max([*(len(word) for word in title.split()), *(min(len(cells[i]), 26) for cells in whole), 1])
+        1
+        + max(
+            [
+                *(len(word) for word in title.split()),
+                *(min(len(cells[i]), 200 // columns) for cells in whole),
+                1,
+            ]
+        )
         for i, title in enumerate(table.header)
     ]
     widths = [Mm((_WIDTH_MM - 2 * _MARGIN_MM) * need / sum(needs)) for need in needs]
