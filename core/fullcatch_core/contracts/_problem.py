@@ -20,3 +20,5 @@ class Problem:
     notes: list[str]
     used: Sequence[Series] | None = field(default=None, kw_only=True)
     unused: Mapping[Kind, str] = field(default_factory=dict, kw_only=True)
+    # A retrospective compares each peel this many years after the last of its setting `years`.
+    peel_lead: int = field(default=0, kw_only=True)

@@ -1,5 +1,6 @@
 """A stock's data: named series of values, labelled by year and, for some, by age."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Annotated, Any, Literal, get_args
 
@@ -130,7 +131,8 @@ class Series(Strict):
     def by_year_and_age(self, years: Iterable[int], ages: Sequence[int]) -> Floats:
         """A row for each of `years` and a column for each of `ages`, NaN where there is no value."""
         known = {(point.year, point.age): point.value for point in self.values}
-        rows = [[known.get((int(year), int(age))) for age in ages] for year in years]
+        columns = [int(age) for age in ages]
+        rows = [[known.get((year, age)) for age in columns] for year in map(int, years)]
         return np.array(rows, dtype=float).reshape(len(rows), len(ages))
 
 
@@ -148,14 +150,15 @@ def age_series(
     """A series from a year-by-age table in which NaN is missing."""
     points = [
         _observation(year, int(age), value)
-        for year, row in zip(years, table, strict=True)
+        for year, row in zip(years, np.asarray(table).tolist(), strict=True)
         for age, value in zip(ages, row, strict=True)
     ]
     return Series(kind=kind, name=name, values=points, **details)
 
 
-def _observation(year: int, age: int | None, value: float) -> Observation:
-    return Observation(year=int(year), age=age, value=None if np.isnan(value) else float(value))
+def _observation(year: int, age: int | None, value: float) -> Any:
+    """Its fields, since a whole list of them is validated several times as fast as each on its own."""
+    return {"year": int(year), "age": age, "value": None if math.isnan(value) else float(value)}
 
 
 class StockData(Strict):

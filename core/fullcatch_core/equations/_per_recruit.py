@@ -1,5 +1,6 @@
 """Yield and spawning biomass per recruit, by Baranov's equation, and the reference points that they give."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ LARGEST_F = 3.0
 # Stands for a natural mortality of zero, at which Baranov's equation is 0/0 with no fishing.
 LEAST_M = 1e-9
 _GRID = LARGEST_F * np.linspace(0, 1, 241) ** 2
+_STRIDE = 16
 _STEP = 1e-6
 
 
@@ -54,7 +56,7 @@ class Schedules:
             spawning_biomass(numbers, self.mature_weight, self.f_at_age(f), self.mortality, *timing)
         )
 
-    def per_recruit(self, fbar: float) -> tuple[Floats, Floats]:
+    def per_recruit(self, fbar: float | Floats) -> tuple[Floats, Floats]:
         """Each draw's yield and spawning biomass from one recruit."""
         f = np.full(len(self.selectivity), fbar)
         numbers = numbers_per_recruit(self.z(f), self.plus_group)
@@ -62,18 +64,40 @@ class Schedules:
 
     def reference_points(self) -> dict[str, Floats]:
         """F40%, F0.1 and Fmax for each draw. One that lies beyond `LARGEST_F` is given as that."""
-        yields, spawners = np.array([self.per_recruit(f) for f in _GRID]).transpose(1, 2, 0)
-        slopes = (np.array([self.per_recruit(f + _STEP)[0] for f in _GRID]).T - yields) / _STEP
+
+        def spawners(f: Floats) -> Floats:
+            return self.spawning(numbers_per_recruit(self.z(f), self.plus_group), f)
+
+        def slope(f: Floats) -> Floats:
+            above, at = (
+                self.caught(numbers_per_recruit(self.z(x), self.plus_group), x) for x in (f + _STEP, f)
+            )
+            return (above - at) / _STEP
+
+        coarse = np.outer(_GRID[::_STRIDE], np.ones(len(self.selectivity)))
+        left, slopes = (np.array([curve(f) for f in coarse]) for curve in (spawners, slope))
         return {
-            "f40": _first_zero(spawners - 0.4 * spawners[:, :1]),
-            "f01": _first_zero(slopes - 0.1 * slopes[:, :1]),
-            "fmax": _first_zero(slopes),
+            "f40": _first_below(spawners, left, 0.4 * left[0]),
+            "f01": _first_below(slope, slopes, 0.1 * slopes[0]),
+            "fmax": _first_below(slope, slopes, 0 * slopes[0]),
         }
 
 
-def _first_zero(curves: Floats) -> Floats:
-    """Where each row, positive at F = 0, first falls through zero."""
-    after, rows = np.maximum(np.argmax(curves < 0, axis=1), 1), np.arange(len(curves))
-    high, low = curves[rows, after - 1], curves[rows, after]
-    found = _GRID[after - 1] + np.diff(_GRID)[after - 1] * high / np.where(low < 0, high - low, 1)
-    return np.where(low < 0, found, LARGEST_F)
+def _first_below(curve: Callable[[Floats], Floats], coarse: Floats, level: Floats) -> Floats:
+    """Where each draw's curve first falls through its level, given its values at every `_STRIDE`th F of the grid.
+
+    Bisection finds the two neighbours on the grid, and between them the curve is taken as straight.
+    """
+    after, draws = np.maximum(np.argmax(coarse < level, axis=0), 1), np.arange(len(level))
+    high, low = coarse[after - 1, draws] - level, coarse[after, draws] - level
+    falls, before, stride = low < 0, (after - 1) * _STRIDE, _STRIDE
+    while stride := stride // 2:
+        middle = curve(_GRID[before + stride]) - level
+        below = middle < 0
+        high, low, before = (
+            np.where(below, high, middle),
+            np.where(below, middle, low),
+            before + stride * ~below,
+        )
+    found = _GRID[before] + np.diff(_GRID)[before] * high / np.where(falls, high - low, 1)
+    return np.where(falls, found, LARGEST_F)

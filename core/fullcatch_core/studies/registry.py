@@ -2,6 +2,7 @@
 
 from fullcatch_core.studies import (
     _complications,
+    _state_space,
     bousquet,
     calibration,
     chen,
@@ -25,6 +26,7 @@ STUDIES: dict[str, StudySpec] = {
         detection.COHORT,
         detection.PRODUCTION,
         hidden_recent.STUDY,
+        _state_space.STUDY,
         _complications.STUDY,
     )
 }

@@ -107,7 +107,7 @@ def test_the_command_gives_sams_retrospective_and_residuals_without_jax(tmp_path
 
 def test_a_peel_as_in_sam_shortens_a_survey_that_ended_long_ago():
     problem = engine.prepare(
-        stock("formats/blue-whiting"), {"model": "state-space", "preset": "sam", "years": [1981, 2008]}
+        stock("formats/blue-whiting"), {"model": "state-space", "preset": "sam", "years": [1981, 2007]}
     )
     last = {one.name: problem.years[(one.index > 0).any(axis=1)][-1] for one in problem.arrays.surveys}
     assert last == {"Norw Spawning Stock Surv": 2000, "IESNS": 2008, "IBWSS": 2008}

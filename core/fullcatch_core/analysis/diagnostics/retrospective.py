@@ -89,7 +89,7 @@ def combine(context: Context[Problem, PeelOptions], peels: list[_Peel]) -> _Answ
     full = outline(result, compared_series(result))["series"]
     pairs: dict[str, list[_Pair]] = {key: [] for key in full}
     for peel in peels:
-        year = peel["last_year"]
+        year = peel["last_year"] + context.problem.peel_lead
         for key, points in peel["series"].items():
             ours, whole = value_in(points, year), value_in(full[key], year)
             if ours and whole and whole["estimate"]:

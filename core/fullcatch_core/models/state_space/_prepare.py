@@ -54,7 +54,7 @@ def prepare(data: StockData, settings: StateSpaceSettings) -> StateSpaceProblem:
     taken = removals(data)
     settings = _before_the_data(data, taken, settings)
     preset = PRESETS[settings.preset]
-    frame, fitted_years = choose_frame(data, taken, settings, warnings)
+    frame = choose_frame(data, taken, settings, warnings)
     stock = prepare_ages(
         data,
         frame,
@@ -67,12 +67,14 @@ def prepare(data: StockData, settings: StateSpaceSettings) -> StateSpaceProblem:
         stock = peeled_as_in_sam(data, stock)
     life, years = (
         stock.biology,
-        np.arange(frame.years[0], max(fitted_years[1], stock.observations.year.max()) + 1),
+        np.arange(frame.years[0], max(frame.years[-1], stock.observations.year.max()) + 1),
     )
     if preset.composition:
         life = replace(life, f_before_spawning=0 * life.f_before_spawning)
     settings = with_defaults(
-        settings.model_copy(update={"years": fitted_years, "catch": settings.treatment(data)}),
+        settings.model_copy(
+            update={"years": (int(frame.years[0]), int(frame.years[-1])), "catch": settings.treatment(data)}
+        ),
         {
             "ages": (frame.ages[0], frame.ages[-1]),
             "plus_group": frame.plus_group,
@@ -128,6 +130,7 @@ def prepare(data: StockData, settings: StateSpaceSettings) -> StateSpaceProblem:
         data.by_year("true_catch", frame.years),
         used=stock.used + bound_series,
         unused=unused,
+        peel_lead=(len(years) - len(frame.years)) * preset.files_as_they_are,
     )
 
 

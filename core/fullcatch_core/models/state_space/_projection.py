@@ -32,7 +32,7 @@ def history(problem: StateSpaceProblem, fit: Fit) -> AgeHistory:
 
 
 def predict(whole: StateSpaceProblem, blinded: StateSpaceProblem, fit: Fit) -> Predictions:
-    """Each survey in the last year of `blinded`."""
+    """Each survey in the last year of catch of `blinded`."""
 
     def estimates(name: str) -> Floats:
         return np.array([point.estimate for point in fit.result.at_age[name]])
@@ -40,16 +40,15 @@ def predict(whole: StateSpaceProblem, blinded: StateSpaceProblem, fit: Fit) -> P
     numbers, f = (
         estimates(name).reshape(len(blinded.years), -1) for name in ("numbers", "fishing_mortality")
     )
-    current = {
-        one.survey.name for one in whole.indices if (one.survey.index[len(blinded.years) - 1] > 0).any()
-    }
+    row = len(blinded.frame.years) - 1
+    current = {one.survey.name for one in whole.indices if (one.survey.index[row] > 0).any()}
     found: Predictions = {}
     for index in (one for one in blinded.indices if one.survey.name in current):
         expected = expected_index(
             blinded.arrays, index.survey, numbers, f, estimates(f"q[{index.survey.name}]")
         )
         found |= {
-            (index.source.index, age): float(one) for age, one in zip(index.ages, expected[-1], strict=True)
+            (index.source.index, age): float(one) for age, one in zip(index.ages, expected[row], strict=True)
         }
     return found
 
