@@ -9,6 +9,7 @@ import pytest
 from scipy.special import ndtri
 
 from fullcatch_core import engine
+from fullcatch_frontend.figures.dashboard import dashboard_figures
 from tests.models.state_space.arrays import CCAM_CASES, SAM_CASES, stock, stored
 from tests.shared_data import shared
 
@@ -155,3 +156,19 @@ def test_ages_that_the_first_year_never_shows_get_a_prior_only_where_sam_would_f
         "age 11–15 in 1963" in warning and "not the preset's own model" in warning
         for warning in result.warnings
     )
+
+
+@pytest.mark.parametrize("preset", [None, "sam"])
+def test_a_forecast_starts_from_the_year_that_only_a_survey_has_seen(preset):
+    options = {"forecast": {"noise": False, "years": 1}}
+    settings = {
+        "model": "state-space",
+        "preset": preset,
+        "analyses": ["forecast"],
+        "analysis_options": options,
+    }
+    fit = engine.fit(stock("north-sea-cod"), settings | {"years": [1963, 2015]})
+    assert fit.result.settings["years"] == [1963, 2014]
+    assert "in 2016" in fit.result.analyses["forecast"]["findings"][0]
+    figures = {figure.key for figure in dashboard_figures(fit.result)}
+    assert figures >= {"selectivity", "predicted_catch", "numbers", "q-2"}
