@@ -3,7 +3,10 @@
 from math import isnan
 from typing import Any
 
-from fullcatch_core.catch._reported import reported_catch
+import numpy as np
+
+from fullcatch_core.catch._reported import reported_catch, reported_removals
+from fullcatch_core.data._fleets import FATES, part_label
 from fullcatch_core.data.series import Series, StockData, yearly_series
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.palette import OBSERVED
@@ -17,11 +20,34 @@ def _numbers_caught(data: StockData) -> Series | None:
     return yearly_series("landings", "Numbers caught", at_age.years, totals, unit=at_age.unit or "numbers")
 
 
+def _subjects(data: StockData, years: range) -> list[dict[str, Any]]:
+    """The parts of the catch that can be bounded alone, each with what was reported of it by year."""
+    found = reported_removals(data)
+    parts = found.parts if found else []
+    fleets = dict.fromkeys(part.fleet for part in parts)
+    subjects, seen = [], {tuple(range(len(parts))), ()}
+    for fleet in dict.fromkeys([None, *fleets]):
+        for fate in (None, *FATES):
+            chosen = tuple(
+                i for i, part in enumerate(parts) if fleet in (None, part.fleet) and fate in (None, part.fate)
+            )
+            totals = [total.by_year(years) for i in chosen if (total := parts[i].total)]
+            amounts = np.sum(totals, axis=0) if totals else np.full(len(years), np.nan)
+            label = part_label(fleet, fate) if fate else f"fleet {fleet}"
+            # Another name for the same parts is not offered, but saved bounds may use it.
+            subjects.append(
+                {"fleet": fleet, "part": fate, "label": label, "offered": chosen not in seen}
+                | {"reported": [None if isnan(one) else float(one) for one in amounts]}
+            )
+            seen.add(chosen)
+    return subjects[1:]
+
+
 def editor_data(data: StockData) -> dict[str, Any]:
     """A row for each year, and the plot of the landings on which the page draws the bounds."""
     landings = reported_catch(data) or _numbers_caught(data)
     if landings is None or not landings.years:
-        return {"years": [], "unit": "", "chart": None}
+        return {"years": [], "unit": "", "chart": None, "subjects": []}
     # Absolute bounds can carry a fit over the years in which there is an index but no landings.
     known = [year for series in (landings, *data.of_kind("index")) for year in series.years]
     years = range(min(known), max(known) + 1)
@@ -39,4 +65,4 @@ def editor_data(data: StockData) -> dict[str, Any]:
         | {name: None if isnan(values[i]) else float(values[i]) for name, values in columns.items()}
         for i, year in enumerate(years)
     ]
-    return {"years": rows, "unit": unit, "chart": chart.plot()}
+    return {"years": rows, "unit": unit, "chart": chart.plot(), "subjects": _subjects(data, years)}

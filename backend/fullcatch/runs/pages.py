@@ -14,9 +14,12 @@ from fullcatch.runs.schemas import RunRequest
 from fullcatch.schemes.schemas import SchemeOut
 from fullcatch.schemes.service import schemes
 from fullcatch.stocks.dependencies import EditableStock
-from fullcatch.stocks.service import get_version
+from fullcatch.stocks.service import get_stock, get_version
 from fullcatch.studies.service import list_studies
 from fullcatch.web import Db, Paging, Setup, Window, page
+from fullcatch_core.catch._bounds import BoundPeriod
+from fullcatch_core.catch._slips import bound_slips
+from fullcatch_core.data.review._likely_slips import likely_slips
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend._advice.exports import exports_for
@@ -24,6 +27,9 @@ from fullcatch_frontend.bounds_editor import editor_data
 from fullcatch_frontend.figures.comparison import comparison_figures, rescaling_period
 
 router = APIRouter()
+
+# What a new run takes over from the stock's latest, if that has bounds.
+_KEPT = ("model", "catch", "bounds")
 
 
 @router.get("/stocks/{stock_id}/runs/new")
@@ -40,28 +46,42 @@ def run_form(
         version = copied.data_version
     stored = get_version(db, stock, version)
     data = stored.data
+    newest = None if copied else service.latest_of(db, [stock.id]).get(stock.id)
+    last_bounded = newest if newest and newest.requested.get("bounds") else None
+    kept = {key: one for key, one in last_bounded.requested.items() if key in _KEPT} if last_bounded else {}
     form = {
         "stock_id": stock.id,
         "data_version": stored.number,
-        "settings": copied.requested if copied else {"model": default_model(data)},
+        "settings": copied.requested if copied else kept or {"model": default_model(data)},
         "models": [model.model_dump() for model in service.models_for(data)],
         "schemes": [
             SchemeOut.model_validate(one).model_dump(mode="json") for one in db.scalars(schemes(stock))
         ],
         "index_names": [series.name for series in data.of_kind("index")],
     }
-    return page(request, "run_form.html", stock=stock, copied=copied, form=form | editor_data(data))
+    return page(
+        request,
+        "run_form.html",
+        stock=stock,
+        copied=copied,
+        last_bounded=last_bounded,
+        form=form | editor_data(data),
+    )
 
 
 @router.post("/parts/run-check")
 def check_while_typing(db: Db, me: Me, config: Setup, body: RunRequest) -> dict[str, Any]:
-    """As the API's check, but half-typed settings are no failed request."""
+    """As the API's check, but half-typed settings are no failed request, and likely slips are listed apart."""
     try:
-        return submission.check(db, config, me, body).model_dump()
+        prepared = submission.check(db, config, me, body)
     except NotFoundError:
         raise
     except InputError as error:
         return {"fault": str(error)}
+    data = get_version(db, get_stock(db, me, body.stock_id), body.data_version).data
+    periods = [BoundPeriod.model_validate(one) for one in prepared.settings.get("bounds") or []]
+    slips = [*bound_slips(periods, data), *(concern.message for concern in likely_slips(data))]
+    return prepared.model_dump() | {"slips": slips}
 
 
 @router.get("/runs/{run_id}")

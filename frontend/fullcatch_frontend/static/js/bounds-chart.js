@@ -3,8 +3,8 @@ import { PLOT_CONFIG } from "./figures.js";
 
 const BOUNDS = "230,159,0";
 
-/** `frame` is the server's plot of the landings alone; `ranges` holds each year's [lower, upper] or null. */
-export function drawBounds(node, frame, years, ranges) {
+/** `frame` is the server's plot of the landings alone; `ranges` holds each year's [lower, upper] or null. `part` names what is bounded, unless that is the whole catch. */
+export function drawBounds(node, frame, years, ranges, part) {
   const finite = [...years.map((year) => year.landings), ...ranges.flat()].filter(Number.isFinite);
   const top = (ranges.some((range) => range?.[1] === Infinity) ? 1.5 : 1.08) * Math.max(...finite, 1e-9);
   const shown = years.flatMap(({ year }, i) => (ranges[i] ? [{ year, lower: ranges[i][0], upper: ranges[i][1] }] : []));
@@ -19,7 +19,10 @@ export function drawBounds(node, frame, years, ranges) {
     hoverinfo: "skip",
   };
   const { data, layout } = structuredClone(frame);
-  Object.assign(layout, { dragmode: "select", selectdirection: "h" });
+  Object.assign(layout, { dragmode: "select", selectdirection: "h", selections: [] });
+  data[0].y = years.map((year) => year.landings);
+  // Plotly reads tags in a name.
+  if (part) data[0].name = `Reported, ${part.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}`;
   layout.xaxis.range = [years[0].year - 0.7, years.at(-1).year + 0.7];
   layout.yaxis.range = [0, top];
   return Plotly.react(node, [band, ...data], layout, PLOT_CONFIG);

@@ -1,135 +1,239 @@
-// The bounds editor: a row a year, a form that fills a range, the list of periods, and the live chart.
+// The bounds editor: the chart, a form for a period, the list of periods and the grid. They all show one state, which is what runs.
 import { drawBounds } from "./bounds-chart.js";
-import { catchRange, emptyRow, faultOf, isSet, rowOf, toPeriods } from "./bounds-model.js";
+import { BoundsGrid } from "./bounds-grid.js";
+import { catchRange, emptyRow, faultOf, hasStoredBounds, isSet, rowOf, startingRow, toPeriods } from "./bounds-model.js";
 import { byId, el, rounded, showMessage } from "./dom.js";
 
+const span = (from, to) => (from === to ? String(from) : `${from}–${to}`);
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+
 export class BoundsEditor {
-  constructor(years, frame, onChange) {
-    Object.assign(this, { years, frame, onChange });
-    this.rows = new Map(years.map(({ year }) => [year, emptyRow()]));
-    this.lines = years.map((year) => this.#line(year));
-    byId("years").tBodies[0].append(...this.lines);
-    byId("fill").addEventListener("submit", (event) => this.#fill(event));
-    byId("fill").elements.unbounded.addEventListener("change", (event) => {
-      byId("fill").elements.upper.disabled = event.target.checked;
+  #form = byId("fill").elements;
+  #done = [];
+  #undone = [];
+  // What is being typed in. All that is typed in one place is one step to undo.
+  #typingIn = null;
+  #treatment = { usesBounds: true, withChance: false, unset: "trusted" };
+
+  /** A subject is the whole catch or a part of it. `rows` holds each subject's row for each year. */
+  constructor({ years, chart, subjects }, onChange) {
+    const part = (one) => ({ ...one, years: years.map(({ year }, i) => ({ year, landings: one.reported[i], lower: null, upper: null })) });
+    this.subjects = [{ label: "whole catch", offered: true, years }, ...subjects.map(part)];
+    Object.assign(this, { years, frame: chart, onChange, rows: this.#startingRows() });
+    this.grid = new BoundsGrid(byId("years"), years, (changes, typedIn) => this.#edit(changes, typedIn), (text) => showMessage(byId("bounds-error"), text));
+    byId("fill").addEventListener("input", () => this.#typePeriod());
+    byId("fill").addEventListener("submit", (event) => this.#endPeriod(event));
+    byId("undo-bounds").addEventListener("click", () => this.#step(this.#done, this.#undone));
+    byId("redo-bounds").addEventListener("click", () => this.#step(this.#undone, this.#done));
+    byId("clear-bounds").addEventListener("click", () => this.replace([]));
+    byId("years").addEventListener("keydown", (event) => {
+      const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
+      if (key !== "z" && key !== "y") return;
+      event.preventDefault();
+      byId(key === "y" || event.shiftKey ? "redo-bounds" : "undo-bounds").click();
     });
-    drawBounds(byId("bounds-chart"), frame, years, []).then((chart) => chart.on("plotly_selected", (e) => this.#pick(e)));
+    drawBounds(byId("bounds-chart"), chart, years, []).then((plot) => plot.on("plotly_selected", (event) => this.#pick(event)));
   }
 
   get periods() {
-    return toPeriods(this.rows, this.years);
+    return this.subjects.flatMap((_, i) => this.#periodsOf(i));
   }
 
-  set periods(periods) {
-    for (const year of this.rows.keys()) this.rows.set(year, emptyRow());
-    const outside = periods.filter((period) => !this.rows.has(period.from) || !this.rows.has(period.to));
-    for (const period of periods) this.#assign(period.from, period.to, rowOf(period));
-    this.#refresh(true);
-    if (outside.length) {
-      showMessage(byId("bounds-error"), `Bounds, ${outside[0].from}–${outside[0].to}: some of these years are not in this version of the data, and are left out. Check the periods.`);
-    }
+  get hasBounds() {
+    return this.rows.some((rows) => rows.some(isSet));
   }
 
   /** The first row that cannot be used, in words. */
   get fault() {
-    for (const { year, landings } of this.years) {
-      const fault = faultOf(this.rows.get(year), landings);
-      if (fault) return `Bounds, ${year}: ${fault}`;
+    for (const [i, { years, label }] of this.subjects.entries()) {
+      for (const [k, { year, landings }] of years.entries()) {
+        const fault = !this.rows[i][k].stored && faultOf(this.rows[i][k], landings);
+        if (fault) return `Bounds, ${i ? `${label}, ` : ""}${year}: ${fault}`;
+      }
     }
     return null;
   }
 
-  #assign(from, to, change) {
-    for (const [year, row] of this.rows) if (year >= from && year <= to) Object.assign(row, change);
+  /** As `fault`, and also for a period that is only half typed. */
+  get unfinished() {
+    return this.#formFault() ?? this.fault;
   }
 
-  #line({ year, landings }) {
-    const input = (name, label, attributes) =>
-      el("td", {}, el("input", {
-        name, "aria-label": `${label}, ${year}`, ...attributes,
-        oninput: ({ target }) => {
-          this.rows.get(year)[name] = target.type === "checkbox" ? target.checked : target.value;
-          this.#refresh(false);
-        },
-      }));
-    return el("tr", {},
-      el("th", { scope: "row" }, String(year)),
-      el("td", { class: "number" }, landings === null ? "missing" : rounded(landings, 6)),
-      input("lower", "Lower bound", { inputmode: "decimal" }),
-      input("upper", "Upper bound", { inputmode: "decimal" }),
-      input("unbounded", "No upper bound", { type: "checkbox" }),
-      input("absolute", "Absolute bounds", { type: "checkbox" }),
-      el("td", { class: "number muted" }));
+  /** Whether the run uses the bounds, whether they may have a chance, and the word for a year without any. */
+  set treatment(treatment) {
+    if (JSON.stringify(treatment) === JSON.stringify(this.#treatment)) return;
+    this.#treatment = treatment;
+    this.#draw();
+  }
+
+  /** The bounds that the page opens with. */
+  open(periods) {
+    this.#load(periods);
+    this.#draw();
+    this.grid.reveal(Math.max(this.#shownRows.findIndex(isSet), 0));
+  }
+
+  /** As `open`, but it can be undone. */
+  replace(periods) {
+    this.#change(() => this.#load(periods));
+  }
+
+  get #shown() {
+    return Number(this.#form.subject.value);
+  }
+
+  get #shownRows() {
+    return this.rows[this.#shown];
+  }
+
+  #startingRows = () => this.subjects.map(({ years }) => years.map(startingRow));
+
+  #periodsOf(i) {
+    const { fleet, part, years } = this.subjects[i];
+    return toPeriods(this.rows[i], years).map((period) => ({ ...period, ...(fleet && { fleet }), ...(part && { part }) }));
+  }
+
+  #load(periods) {
+    this.rows = this.#startingRows();
+    const [lost, used] = [[], []];
+    for (const period of periods) {
+      const i = this.subjects.findIndex((one) => one.fleet?.toLowerCase() === period.fleet?.toLowerCase() && (one.part ?? null) === (period.part ?? null));
+      if (i < 0 || period.from < this.years[0].year || period.to > this.years.at(-1).year) lost.push(span(period.from, period.to));
+      if (i < 0) continue;
+      this.#assign(i, period.from, period.to, () => rowOf(period));
+      used.push(i);
+    }
+    const options = this.subjects.flatMap((one, i) => (one.offered || used.includes(i) ? [el("option", { value: i }, capitalised(one.label))] : []));
+    this.#form.subject.replaceChildren(...options);
+    this.#form.subject.value = used[0] ?? 0;
+    this.#form.subject.closest("label").hidden = options.length < 2;
+    showMessage(byId("bounds-lost"), lost.length && `The bounds for ${lost.join(", ")} name years or a fleet that this version of the data lacks. What it lacks is left out: check the periods.` || null);
+  }
+
+  #assign(subject, from, to, rowFor) {
+    this.subjects[subject].years.forEach((year, i) => {
+      if (year.year >= from && year.year <= to) this.rows[subject][i] = rowFor(this.rows[subject][i], year);
+    });
+  }
+
+  #change(action, typedIn = null, listPeriods = true) {
+    if (!typedIn || typedIn !== this.#typingIn) this.#done.push(structuredClone(this.rows));
+    if (typedIn !== this.#form && this.#typingIn === this.#form) this.#clearForm();
+    [this.#undone, this.#typingIn] = [[], typedIn];
+    action();
+    this.#draw(listPeriods);
+    this.onChange();
+  }
+
+  #step(from, onto) {
+    if (!from.length) return;
+    onto.push(this.rows);
+    if (this.#typingIn === this.#form) this.#clearForm();
+    [this.rows, this.#typingIn] = [from.pop(), null];
+    this.#draw();
+    this.onChange();
+  }
+
+  #edit(changes, typedIn) {
+    this.#change(() => {
+      for (const [i, fields] of changes) Object.assign(this.#shownRows[i], fields, { stored: false });
+    }, typedIn);
+  }
+
+  #clearForm() {
+    for (const name of ["from", "to", "reason"]) this.#form[name].value = "";
+  }
+
+  #formRow() {
+    const { lower, upper, unbounded, absolute, chance, reason } = this.#form;
+    const typed = { lower: lower.value, upper: unbounded.checked ? "" : upper.value, chance: this.#treatment.withChance ? chance.value : "" };
+    return { ...emptyRow(), ...typed, unbounded: unbounded.checked, absolute: Boolean(absolute.value), reason: reason.value };
+  }
+
+  #formFault() {
+    const [from, to] = [this.#form.from.value.trim(), this.#form.to.value.trim()];
+    const [first, last] = [this.years[0].year, this.years.at(-1).year];
+    const known = (text) => this.years.some(({ year }) => String(year) === text);
+    if (!from && !to) return null;
+    const place = `Bounds, ${from || "?"}–${to || "?"}`;
+    if (!from || !to) return `${place}: the period has no ${from ? "last" : "first"} year. Type it, or empty both From and To.`;
+    if (!known(from) || !known(to)) return `${place}: the data cover only ${first}–${last}. Keep the period within those years.`;
+    if (Number(from) > Number(to)) return `${place}: the period runs backwards. Swap the years.`;
+    return isSet(this.#formRow()) ? null : `${place}: the period has no bounds. Type them, or empty From and To.`;
+  }
+
+  /** The period in the form counts from the moment it is whole. Each keystroke starts again from the bounds before it. */
+  #typePeriod() {
+    const [from, to, typing] = [Number(this.#form.from.value), Number(this.#form.to.value), this.#typingIn === this.#form];
+    const whole = from && !this.#formFault();
+    this.#form.upper.disabled = this.#form.unbounded.checked;
+    if (!whole && !typing) return this.#draw();
+    this.#change(() => {
+      this.rows = structuredClone(this.#done.at(-1));
+      if (!whole) return;
+      // Changing a period's bounds keeps its reason, unless another is typed.
+      const reason = this.#form.reason.value || this.#shownRows[from - this.years[0].year].reason;
+      this.#assign(this.#shown, from, to, () => ({ ...this.#formRow(), reason }));
+      this.grid.reveal(from - this.years[0].year);
+    }, this.#form);
+  }
+
+  #endPeriod(event) {
+    event.preventDefault();
+    const fault = this.#form.from.value || this.#form.to.value ? this.unfinished : "Bounds: the period has no years. Type From and To, or drag across the chart.";
+    if (fault) return showMessage(byId("bounds-error"), fault);
+    this.#clearForm();
+    this.#typingIn = null;
+    this.#form.from.focus();
   }
 
   #pick(selection) {
     if (!selection?.range) return;
-    const { from, to, lower } = byId("fill").elements;
-    from.value = Math.max(Math.ceil(selection.range.x[0]), this.years[0].year);
-    to.value = Math.min(Math.floor(selection.range.x[1]), this.years.at(-1).year);
-    lower.focus();
+    const [from, to] = [Math.max(Math.ceil(selection.range.x[0]), this.years[0].year), Math.min(Math.floor(selection.range.x[1]), this.years.at(-1).year)];
+    if (from > to) return;
+    // Each drag is a period of its own.
+    this.#clearForm();
+    this.#typingIn = null;
+    [this.#form.from.value, this.#form.to.value] = [from, to];
+    this.#typePeriod();
+    this.#form.upper.focus();
+    this.#form.upper.select();
   }
 
-  #fill(event) {
-    event.preventDefault();
-    const fields = event.target.elements;
-    const [from, to] = [Number(fields.from.value), Number(fields.to.value)];
-    const row = {
-      lower: fields.lower.value,
-      upper: fields.unbounded.checked ? "" : fields.upper.value,
-      unbounded: fields.unbounded.checked,
-      absolute: Boolean(fields.absolute.value),
-      // Changing a period's bounds keeps its reason, unless another is typed.
-      reason: fields.reason.value || (this.rows.get(from)?.reason ?? ""),
-    };
-    let fault = faultOf(row, null);
-    if (from > to) fault = "the period runs backwards. Swap the years.";
-    if (!this.rows.has(from) || !this.rows.has(to)) {
-      fault = `the data cover only ${this.years[0].year}–${this.years.at(-1).year}. Keep the period within those years.`;
-    }
-    if (fault) return showMessage(byId("bounds-error"), `Bounds, ${fields.from.value}–${fields.to.value}: ${fault}`);
-    this.#assign(from, to, row);
-    this.#refresh(true);
-  }
-
-  #refresh(writeInputs) {
-    const ranges = this.years.map((year) => catchRange(this.rows.get(year.year), year));
-    this.years.forEach(({ year, landings }, i) => {
-      const [row, line, range] = [this.rows.get(year), this.lines[i], ranges[i]];
-      for (const input of line.querySelectorAll("input")) {
-        if (writeInputs) input[input.type === "checkbox" ? "checked" : "value"] = row[input.name];
-        if (input.type === "checkbox") continue;
-        input.disabled = input.name === "upper" && row.unbounded;
-        input.placeholder = input.disabled ? "∞" : isSet(row) && !row.absolute ? "1" : "";
-        input.setAttribute("aria-invalid", Boolean(faultOf(row, landings)));
-      }
-      line.classList.toggle("bounded", Boolean(range));
-      const text = range && `${rounded(range[0], 3)} to ${rounded(range[1], 3)}`;
-      line.lastChild.textContent = text ?? (isSet(row) || landings === null ? "" : "trusted");
+  #draw(listPeriods = true) {
+    const { years, label } = this.subjects[this.#shown];
+    const { usesBounds, withChance, unset } = this.#treatment;
+    const outcomes = this.#shownRows.map((row, i) => {
+      const { landings } = years[i];
+      const elsewhere = this.rows.some((rows, k) => k !== this.#shown && isSet(rows[i]) && !rows[i].stored);
+      const range = usesBounds && !(row.stored && elsewhere) ? catchRange(row, landings) : null;
+      let text = range ? `${rounded(range[0])} to ${rounded(range[1])}` : isSet(row) || landings === null ? "" : unset;
+      if (!range && isSet(row) && !usesBounds) text = "not used";
+      else if (!range && elsewhere && usesBounds) text = "see the periods";
+      return { range, text, bounded: Boolean(range), fault: !row.stored && faultOf(row, landings) };
     });
-    this.#listPeriods();
+    this.grid.show(this.#shownRows, years.map((year) => year.landings), outcomes, withChance);
+    byId("bounds").classList.toggle("with-chance", withChance);
+    byId("bounds-unused").hidden = usesBounds || !this.hasBounds;
+    byId("bounds-stored").hidden = !usesBounds || !this.years.some(hasStoredBounds);
+    [byId("undo-bounds").disabled, byId("redo-bounds").disabled] = [!this.#done.length, !this.#undone.length];
+    if (listPeriods) this.#listPeriods();
     showMessage(byId("bounds-error"), this.fault);
-    drawBounds(byId("bounds-chart"), this.frame, this.years, ranges);
-    this.onChange();
+    drawBounds(byId("bounds-chart"), this.frame, years, outcomes.map((one) => one.range), this.#shown ? label : null);
   }
 
   #listPeriods() {
-    const lines = this.periods.map(({ from, to, lower, upper, absolute, reason }) => {
-      const years = from === to ? String(from) : `${from}–${to}`;
-      const remove = () => {
-        this.#assign(from, to, emptyRow());
-        this.#refresh(true);
-      };
-      const explain = ({ target }) => {
-        this.#assign(from, to, { reason: target.value });
-        this.onChange();
-      };
+    const lines = this.subjects.flatMap(({ label }, i) => this.#periodsOf(i).map(({ from, to, lower, upper, absolute, chance, reason }) => {
+      const name = span(from, to) + (i ? `, ${label}` : "");
+      const remove = () => this.#change(() => this.#assign(i, from, to, (_, year) => startingRow(year)));
+      const explain = ({ target }) => this.#change(() => this.#assign(i, from, to, (row) => ({ ...(isSet(row) ? row : rowOf({ lower, upper })), reason: target.value })), target, false);
+      const odds = chance !== undefined && this.#treatment.withChance ? `, chance ${chance}` : "";
       return el("tr", {},
-        el("th", { scope: "row" }, years),
-        el("td", {}, `${lower} to ${upper ?? "∞"}${absolute ? "" : " ×"}`),
-        el("td", {}, el("input", { value: reason, size: 36, maxlength: 2000, "aria-label": `Reason, ${years}`, oninput: explain })),
-        el("td", {}, el("button", { type: "button", class: "link", "aria-label": `Remove ${years}`, onclick: remove }, "Remove")));
-    });
+        el("th", { scope: "row" }, name),
+        el("td", {}, `${lower.toLocaleString("en")} to ${upper?.toLocaleString("en") ?? "∞"}${absolute ? "" : " ×"}${odds}`),
+        el("td", {}, el("input", { value: reason, maxlength: 2000, "aria-label": `Reason, ${name}`, oninput: explain })),
+        el("td", {}, el("button", { type: "button", class: "link", "aria-label": `Remove ${name}`, onclick: remove }, "Remove")));
+    }));
     byId("periods").tBodies[0].replaceChildren(...lines);
     byId("periods").hidden = !lines.length;
   }

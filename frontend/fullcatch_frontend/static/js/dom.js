@@ -29,12 +29,14 @@ export function numberOrText(text) {
   return /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?\s*$/i.test(text) ? Number(text) : text;
 }
 
-export const rounded = (value, digits = 4) => value.toLocaleString("en", { maximumSignificantDigits: digits });
+/** To three significant figures, as the server writes numbers. */
+export const rounded = (value, digits = 3) => value.toLocaleString("en", { maximumSignificantDigits: digits });
 
 export function debounced(action, milliseconds) {
   let timer;
-  return () => {
-    clearTimeout(timer);
+  const cancel = () => clearTimeout(timer);
+  return Object.assign(() => {
+    cancel();
     timer = setTimeout(action, milliseconds);
-  };
+  }, { cancel });
 }

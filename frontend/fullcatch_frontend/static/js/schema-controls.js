@@ -138,9 +138,19 @@ function rows(schema, value, label, context) {
   };
 }
 
+const ownControls = new Map();
+
+/** A field marked "control": NAME is edited by the `control` of controls/NAME.js. This loads all that the schemas name. */
+export async function loadControls(schemas) {
+  const names = new Set();
+  JSON.stringify(schemas, (key, value) => (key === "control" && typeof value === "string" && names.add(value), value));
+  for (const name of names) ownControls.set(name, (await import(`./controls/${name}.js`)).control);
+}
+
 /** `context` holds the schema's `defs`, and `names`: the keys of any object that has one entry for each index. */
 export function control(raw, value, label, context) {
   const schema = resolve(raw, context);
+  if (ownControls.has(schema.control)) return ownControls.get(schema.control)(schema, value, label, context);
   if (schema.discriminator) return tagged(schema, value, label, context);
   if (schema.enum) return choice(schema.enum, value, label);
   if (schema.type === "boolean") return choice([true, false], value, label, (one) => (one ? "yes" : "no"));

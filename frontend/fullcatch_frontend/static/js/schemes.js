@@ -41,10 +41,10 @@ export function setUpSchemes(stockId, schemes, editor) {
     remove.hidden = !scheme;
     if (!scheme) return;
     title.value = scheme.name;
-    editor.periods = scheme.bounds;
+    editor.replace(scheme.bounds);
   });
   form.addEventListener("submit", reporting(async () => {
-    if (editor.fault) throw new Error(editor.fault);
+    if (editor.unfinished) throw new Error(editor.unfinished);
     const body = { name: title.value.trim(), bounds: editor.periods };
     const old = schemes.find((one) => one.name === body.name);
     if (old && old.id !== select.value && !confirm(`Replace the scheme “${old.name}”?`)) return;

@@ -1,0 +1,62 @@
+// How the run treats the catch: the model's setting `catch`, as the first question of the bounds editor.
+import { byId, el } from "./dom.js";
+
+// In the order in which they are offered. `unset` is the word for a year without bounds.
+const TREATMENTS = {
+  suspect: {
+    label: "Not sure which years", usesBounds: true, withChance: true, unset: "trusted",
+    help: "The data say which years were under-reported. With no bounds, the first five years are trusted and the rest may be up to 2.5 times the landings. Bounds narrow the search, and may carry your own chance.",
+  },
+  censored: {
+    label: "Within bounds", usesBounds: true, unset: "trusted",
+    help: "Bounds of 1 to 2 mean that the catch was between the landings and twice the landings. Years without bounds are trusted.",
+  },
+  scaled: { label: "Free multipliers", usesBounds: true, unset: "trusted", help: "Each year that you bound gets a multiplier of its own, as in SAM." },
+  reported: { label: "As reported", unset: "trusted", help: "The landings are the catch. To doubt some years, drag across the chart or type their bounds." },
+  noisy: { label: "As reported, with error", unset: "trusted", help: "The landings are the catch, give or take an error. To doubt some years, drag across the chart or type their bounds." },
+  effort: { label: "From effort", unset: "from effort", help: "The catch follows from the effort alone." },
+};
+
+export class CatchChoice {
+  /** `chosen` is what the user asked for. Without it the model decides, from whether there are bounds. */
+  constructor(chosen, editor, onChange) {
+    Object.assign(this, { chosen, editor, onChange });
+  }
+
+  set model(model) {
+    const field = model.settings_schema.properties.catch ?? {};
+    const allowed = [field, ...(field.anyOf ?? [])].flatMap((option) => option.enum ?? []);
+    this.offered = [...new Set([...Object.keys(TREATMENTS).filter((one) => allowed.includes(one)), ...allowed])];
+    this.usual = model.defaults?.catch;
+    const choose = ({ target }) => {
+      this.chosen = target.value;
+      this.onChange();
+    };
+    byId("treatments").replaceChildren(...this.offered.map((value) =>
+      el("label", { class: "choice" }, el("input", { type: "radio", name: "catch", value, onchange: choose }), ` ${TREATMENTS[value]?.label ?? value}`)));
+  }
+
+  get value() {
+    return this.offered.includes(this.chosen) ? this.chosen : undefined;
+  }
+
+  get treatment() {
+    return TREATMENTS[this.#inForce] ?? { usesBounds: true, unset: "trusted", help: "" };
+  }
+
+  get #inForce() {
+    return this.value ?? (this.editor.hasBounds ? "censored" : this.usual === "censored" || !this.usual ? "reported" : this.usual);
+  }
+
+  /** Whoever types bounds wants them used. */
+  boundsEdited() {
+    if (!this.treatment.usesBounds || (this.chosen === "censored" && !this.editor.hasBounds)) this.chosen = undefined;
+  }
+
+  show() {
+    const { usesBounds = false, withChance = false, unset, help } = this.treatment;
+    for (const radio of byId("treatments").querySelectorAll("input")) radio.checked = radio.value === this.#inForce;
+    byId("treatment-help").textContent = help;
+    this.editor.treatment = { usesBounds, withChance, unset: withChance && !this.editor.hasBounds ? "the data decide" : unset };
+  }
+}
