@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from fullcatch_core._analyses import analyses_for
 from fullcatch_core._fitting import numerics_of, parse_settings, prepare_model
 from fullcatch_core.advice._default_advice import default_advice
+from fullcatch_core.catch._slips import bound_slips
 from fullcatch_core.contracts._analysis import Analysis, Context, Json
 from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.contracts._result import Fit, Result
@@ -85,7 +86,9 @@ def prepare(data: StockData, settings: Settings | Mapping[str, Any]) -> Problem:
     problem = prepare_model(data, parsed)
     plans = plans_of(data, problem)
     options = {plan.spec.name: plan.options.model_dump(mode="json") for plan in plans}
-    return replace(problem, settings=problem.settings.model_copy(update={"analysis_options": options}))
+    filled = problem.settings.model_copy(update={"analysis_options": options})
+    slips = bound_slips(dict(filled).get("bounds", []), data)
+    return replace(problem, settings=filled, warnings=[*slips, *problem.warnings])
 
 
 def plans_of(data: StockData, problem: Problem) -> list[Plan]:

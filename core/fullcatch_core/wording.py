@@ -46,3 +46,8 @@ def chance(probability: float) -> str:
     if probability > 0.99:
         return "over 99%"
     return "under 1%" if probability < 0.01 else f"{probability:.0%}"
+
+
+def typed(value: float) -> str:
+    """A number that a user gave, with the digits that they gave it."""
+    return f"{value:,.10g}" if abs(value) < 1e10 else number(value)

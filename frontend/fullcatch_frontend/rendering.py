@@ -2,6 +2,7 @@
 
 import json
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -17,6 +18,7 @@ from fullcatch_core.models.registry import MODELS
 from fullcatch_core.wording import chance, number, span, year_list
 from fullcatch_frontend._advice.agreed import agreed_view
 from fullcatch_frontend._advice.tables import forecast_tables
+from fullcatch_frontend._dashboard.context import TEMPLATE_FUNCTIONS
 
 
 def _as_json(value: object, **options: Any) -> str:
@@ -51,6 +53,15 @@ _environment.globals.update(
     agreed_view=agreed_view,
     forecast_tables=forecast_tables,
 )
+
+
+@cache
+def _additions_to(section: str) -> list[str]:
+    """The templates that add to a section of the dashboard."""
+    return [name for name in _environment.list_templates() if name.startswith(f"additions/{section}/")]
+
+
+_environment.globals.update(TEMPLATE_FUNCTIONS, additions_to=_additions_to)
 
 
 def compile_templates() -> None:

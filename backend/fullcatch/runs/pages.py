@@ -2,15 +2,19 @@ from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
+from sqlalchemy.orm import Session
 
+from fullcatch.accounts.caller import Caller
 from fullcatch.accounts.dependencies import Me
 from fullcatch.analyses.service import offers
 from fullcatch.errors import NotFoundError
 from fullcatch.record.service import record_of
 from fullcatch.runs import service, submission
+from fullcatch.runs._sections import SECTION
 from fullcatch.runs._views import full_view
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.runs.schemas import RunRequest
+from fullcatch.runs.tables import Run
 from fullcatch.schemes.schemas import SchemeOut
 from fullcatch.schemes.service import schemes
 from fullcatch.stocks.dependencies import EditableStock
@@ -23,6 +27,7 @@ from fullcatch_core.data.review._likely_slips import likely_slips
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend._advice.exports import exports_for
+from fullcatch_frontend._dashboard.context import result_context
 from fullcatch_frontend.bounds_editor import editor_data
 from fullcatch_frontend.figures.comparison import comparison_figures, rescaling_period
 
@@ -86,6 +91,19 @@ def check_while_typing(db: Db, me: Me, config: Setup, body: RunRequest) -> dict[
 
 @router.get("/runs/{run_id}")
 def run_page(request: Request, db: Db, me: Me, run: PathRun, window: Paging) -> HTMLResponse:
+    return _dashboard(request, db, me, run, window, "summary")
+
+
+@router.get(f"/runs/{{run_id}}/{SECTION}")
+def section_page(
+    request: Request, db: Db, me: Me, run: PathRun, window: Paging, section: str
+) -> HTMLResponse:
+    return _dashboard(request, db, me, run, window, section)
+
+
+def _dashboard(
+    request: Request, db: Session, me: Caller, run: Run, window: Window, shown: str
+) -> HTMLResponse:
     record = record_of(db, run, window)
     if run.status != "succeeded":
         return page(request, "run.html", run=run, record=record)
@@ -96,9 +114,8 @@ def run_page(request: Request, db: Db, me: Me, run: PathRun, window: Paging) -> 
         "studies": list_studies(db, me, Window(limit=1, offset=0), run.id),
         "EXPORTS": exports_for(view.result),
     }
-    return page(
-        request, "dashboard.html", run=run, record=record, result=view.result, figures=view.figures, **further
-    )
+    further |= result_context(view.result, view.figures, shown)
+    return page(request, "dashboard.html", run=run, record=record, **further)
 
 
 @router.get("/comparison")

@@ -16,6 +16,7 @@ from fullcatch_core.contracts._result import Result
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.registry import MODELS
+from fullcatch_frontend._dashboard.story import story_of
 
 _LIVE = select(Run).where(Run.deleted_at.is_(None)).order_by(Run.created_at.desc(), Run.id)
 
@@ -48,7 +49,7 @@ def note_run(db: Session, run: Run, text: str) -> None:
 
 
 def store_result(db: Session, run: Run, result: Result, draws: bytes) -> None:
-    run.engine, run.converged, run.finding = result.engine, result.converged, result.findings[0]
+    run.engine, run.converged, run.finding = result.engine, result.converged, story_of(result).lead[0]
     db.add(RunResult(run_id=run.id, result=result.model_dump(mode="json"), draws=draws))
 
 

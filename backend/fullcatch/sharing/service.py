@@ -15,6 +15,7 @@ from fullcatch.record.history import author_id
 from fullcatch.runs._views import full_view
 from fullcatch.runs.service import note_run, stored_result
 from fullcatch.runs.tables import Run
+from fullcatch.sharing._caveats import with_caveats
 from fullcatch.sharing.schemas import NewLink, SharedRun
 from fullcatch.sharing.tables import Link
 from fullcatch.sharing.withholding import WITHHELD, name_without_data, without_data
@@ -96,7 +97,7 @@ def as_shown(db: Session, run: Run, with_data: bool, expires_at: datetime | None
         with_data=with_data,
         withheld=None if with_data else WITHHELD,
     )
-    return Opened(run, about, result if with_data else without_data(result))
+    return Opened(run, about, result if with_data else with_caveats(without_data(result), result))
 
 
 PathLink = Annotated[Opened, Depends(_open)]

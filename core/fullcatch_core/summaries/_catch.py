@@ -19,6 +19,10 @@ _AT_BOUND = 0.3
 # Below these, the data have added little to the bounds, or to a prior.
 _LITTLE_NARROWING = 0.2
 _LITTLE_LEARNED = 0.25
+# A catch is only the middle of its bounds if this share of its years are hardly narrowed, and it is this near to
+# the middle, as a share of the bounds' width in logarithms.
+_MOST_YEARS, _NEAR_MIDDLE = 2 / 3, 0.15
+_RAISED = ": such bounds raise honest landings too"
 
 
 def _part_key(part: Part) -> str:
@@ -123,12 +127,34 @@ def catch_finding(record: list[CatchYear], parameters: dict[str, Estimate], unit
     missing = parameters["total_missing_catch"].estimate
     amount = f", or {number(abs(missing))} {unit} {'more' if missing >= 0 else 'less'} than reported"
     size = f"In {years} the catch was about {with_interval(parameters['period_multiplier'], 'times the landings')}"
+    flagged = [year.year for year in censored if year.under_reported]
+    if _mid_bounds(censored, parameters["period_multiplier"].estimate):
+        size += " if the bounds are right, but that is only their middle: the data cannot tell"
+        if flagged:
+            return f"{size}. Under-reporting stands out only in {year_list(flagged)}."
+        return f"{size}. That does not show under-reporting{_RAISED * _only_upwards(censored)}."
     size += amount * (unit not in (None, "", UNKNOWN_WEIGHT, UNKNOWN_NUMBERS))
-    if flagged := [year.year for year in censored if year.under_reported]:
+    if flagged:
         return f"{size}; under-reporting stands out in {year_list(flagged)}."
     if _only_upwards(censored):
-        return f"{size}, if the bounds are right. That does not show under-reporting: such bounds raise honest landings too."
+        return f"{size}, if the bounds are right. That does not show under-reporting{_RAISED}."
     return f"{size}; no single year stands out beyond what the bounds assume."
+
+
+def set_by_bounds(year: CatchYear) -> bool:
+    """Whether the data hardly narrow a year's catch within its bounds."""
+    return year.narrowed is not None and year.narrowed < _LITTLE_NARROWING
+
+
+def _mid_bounds(censored: list[CatchYear], multiplier: float) -> bool:
+    """Whether the bounds alone would give this multiplier over these years, near enough."""
+    known = [year for year in censored if year.reported is not None]
+    if sum(map(set_by_bounds, known)) < _MOST_YEARS * len(known) or not all(
+        y.lower and y.upper for y in known
+    ):
+        return False
+    landed, lower, upper = np.sum([[y.reported, y.lower, y.upper] for y in known], axis=0, dtype=float)
+    return bool(abs(np.log(multiplier * landed / lower) / np.log(upper / lower) - 0.5) < _NEAR_MIDDLE)
 
 
 def _only_upwards(censored: list[CatchYear]) -> bool:
@@ -138,7 +164,7 @@ def _only_upwards(censored: list[CatchYear]) -> bool:
 def bound_drivers(record: list[CatchYear]) -> list[str]:
     """Sentences on where the bounds, and not the data, set the catch."""
     drivers = []
-    if loose := [y.year for y in record if y.narrowed is not None and y.narrowed < _LITTLE_NARROWING]:
+    if loose := [y.year for y in record if set_by_bounds(y)]:
         drivers.append(
             f"In {year_list(loose)} the data hardly narrow the catch within its bounds. "
             "The estimate there comes mostly from the bounds and the model's assumptions."

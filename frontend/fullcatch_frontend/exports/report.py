@@ -9,6 +9,7 @@ from markupsafe import Markup
 from fullcatch_core.contracts._result import Result
 from fullcatch_core.data.export import export_data
 from fullcatch_core.data.series import StockData
+from fullcatch_frontend._dashboard.context import result_context
 from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.studies import study_figures
@@ -37,7 +38,7 @@ def _with_assets(template: str, **context: Any) -> bytes:
     return render(
         template,
         **context,
-        styles=asset("css/base.css", "css/pages.css", "css/report.css"),
+        styles=asset("css/base.css", "css/pages.css", "css/dashboard.css", "css/report.css"),
         scripts=asset("js/figures.js", "js/report.js"),
         plotly=Markup(PLOTLY_JS.read_text(encoding="utf-8").replace("</script", r"<\/script")),
     ).encode()
@@ -46,11 +47,10 @@ def _with_assets(template: str, **context: Any) -> bytes:
 def report_html(result: Result, subject: Subject) -> bytes:
     return _with_assets(
         "report.html",
-        result=result,
         subject=subject,
         data_csv=subject.data and export_data(subject.data, "csv").decode("utf-8-sig"),
         settings_json=json.dumps(_with_added_analyses(result), indent=2),
-        figures=dashboard_figures(result),
+        **result_context(result, dashboard_figures(result)),
     )
 
 

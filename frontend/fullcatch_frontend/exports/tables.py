@@ -13,6 +13,7 @@ import xlsxwriter
 from fullcatch_core.advice._scenario_answer import Outcome, Quota, ScenarioTable
 from fullcatch_core.contracts._result import Result
 from fullcatch_frontend._advice.tables import scenarios_of
+from fullcatch_frontend._dashboard.story import story_of
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import as_csv
 
@@ -43,7 +44,8 @@ def result_tables(result: Result) -> dict[str, Rows]:
         for p in index.points
     ]
     if periods := result.settings.get("bounds"):
-        tables["bounds"] = [list(periods[0]), *(list(period.values()) for period in periods)]
+        fields = list(dict.fromkeys(field for period in periods for field in period))
+        tables["bounds"] = [fields, *([period.get(field) for field in fields] for period in periods)]
     if "forecast" in result.analyses:
         tables["catch_options"] = _catch_options(result.analyses["forecast"])
     if scenarios := scenarios_of(result):
@@ -73,9 +75,10 @@ def _parsed(cell: str) -> str | float:
 
 
 def _findings(result: Result) -> Rows:
+    story = story_of(result)
     groups = {
-        "Finding": result.findings,
-        "Warning": result.warnings,
+        "Finding": [*story.lead, *story.further],
+        "Warning": [*result.warnings[: not result.converged], *story.warnings, *story.bookkeeping],
         "Caution": result.drivers,
         "Note": result.notes,
     }
@@ -83,7 +86,7 @@ def _findings(result: Result) -> Rows:
     verdict = "The fit converged." if result.converged else "The fit did not converge."
     return [
         ["Kind", "Text"],
-        ["Verdict", verdict],
+        ["Verdict", f"{verdict} {story.failures}".rstrip()],
         *([kind, text] for kind, texts in groups.items() for text in texts),
     ]
 

@@ -5,6 +5,7 @@ from importlib.util import find_spec
 
 from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures._catch_parts import catch_part_figures
+from fullcatch_frontend.figures._fit_overview import overview_figures
 from fullcatch_frontend.figures.catch import catch_figures
 from fullcatch_frontend.figures.densities import density_figures
 from fullcatch_frontend.figures.figure import Figure
@@ -19,6 +20,7 @@ _SHARED = (
     narrowing_figures,
     kobe_figures,
     status_figures,
+    overview_figures,
     index_figures,
     density_figures,
 )

@@ -6,14 +6,16 @@ from fullcatch_core.contracts._result import Result
 from fullcatch_core.wording import chance
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure, as_csv
-from fullcatch_frontend.figures.palette import ALARM, AS_REPORTED, ESTIMATE, OBSERVED, REFERENCE, faded
+from fullcatch_frontend.figures.palette import AS_REPORTED, ESTIMATE, OBSERVED, REFERENCE, faded
 
+# The colours by which the tuna commissions name the quadrants. Each is also labelled in words.
+_GREEN, _YELLOW, _ORANGE, _RED = "#1a9850", "#ffe135", "#f98e1d", "#d7191c"
 # Each quadrant's words, its side of Bmsy and of Fmsy, and its tint.
 _QUADRANTS = {
-    "healthy": ("Within both limits", 1, 0, "rgba(0,0,0,0)"),
-    "overfishing": ("Overfishing", 1, 1, faded(ALARM, 0.05)),
-    "recovering": ("Overfished", 0, 0, faded(ALARM, 0.05)),
-    "overfished_and_overfishing": ("Overfished and overfishing", 0, 1, faded(ALARM, 0.15)),
+    "healthy": ("Within both limits", 1, 0, faded(_GREEN, 0.25)),
+    "overfishing": ("Overfishing", 1, 1, faded(_ORANGE, 0.3)),
+    "recovering": ("Overfished", 0, 0, faded(_YELLOW, 0.4)),
+    "overfished_and_overfishing": ("Overfished and overfishing", 0, 1, faded(_RED, 0.28)),
 }
 
 

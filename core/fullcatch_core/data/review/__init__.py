@@ -2,6 +2,7 @@
 
 from fullcatch_core.data._fleets import FLEET_KINDS, title_of
 from fullcatch_core.data._totals import refreshed, without_sums
+from fullcatch_core.data.review._likely_slips import likely_slips
 from fullcatch_core.data.review.alignment import misalignments
 from fullcatch_core.data.review.concern import Concern, Line, Point
 from fullcatch_core.data.review.products import sum_of_products
@@ -30,6 +31,7 @@ def review(data: StockData) -> list[Concern]:
     return [
         *sum_of_products(whole),
         *unit_slips(given),
+        *likely_slips(given),
         *impossible_proportions(given),
         *misalignments(whole),
         *repeated_rows(given),

@@ -1,0 +1,81 @@
+"""What a result leads with, and how far to trust it. Every view and export takes these from here."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from fullcatch_core._analyses import analyses_for
+from fullcatch_core.contracts._result import Result
+from fullcatch_core.wording import listed
+
+# A stored warning is plain text, so its words rank it. One that matches neither keeps its place in between.
+_GRAVE = re.compile(
+    r"[Dd]o not (rely|take)|miss the truth|rests? on the priors|not determined by|Every estimate depends"
+    r"|[Cc]heck (for a misplaced|that|its unit|the unit|their unit)|own upper bound|mark the bounds"
+)
+_BOOKKEEPING = re.compile(
+    r"outside the (years|ages) of the fit|summed to match the plus group|that cohort is not yet in the catch"
+    r"|which has no catch yet|stands as the reported catch|catch at age includes discards|a plus group, which"
+)
+# This finding doubts the one after it, so the two are read as one.
+_DOUBTS_NEXT = "The upper bound for"
+
+
+@dataclass(frozen=True)
+class Story:
+    """`lead` is the main claim with its caveats, then the next. `failed` and `untried` are diagnostics' titles by name."""
+
+    lead: list[str]
+    further: list[str]
+    warnings: list[str]
+    bookkeeping: list[str]
+    failed: dict[str, str]
+    untried: dict[str, str]
+    passed: int
+
+    @property
+    def failures(self) -> str:
+        return f"Failed diagnostics: {listed(self.failed.values())}." if self.failed else ""
+
+
+def story_of(result: Result) -> Story:
+    offered = analyses_for(result.model)
+    answers = {name: result.analyses[name] for name in offered if name in result.analyses}
+    tests = [answer for name, answer in answers.items() if offered[name].leads]
+    own = [one for one in result.findings if all(one != answer["findings"][0] for answer in tests)]
+    first = 1 + (bool(own) and own[0].startswith(_DOUBTS_NEXT))
+    claim = " ".join([*(_with_caveat(answer, result) for answer in tests), *own[:first]])
+
+    # The warning that a fit did not converge is its verdict.
+    warnings = result.warnings[not result.converged :]
+    doubts = [one for one in warnings if _GRAVE.search(one) or not _BOOKKEEPING.search(one)]
+    diagnostics = {name: spec.title for name, spec in offered.items() if spec.remedy}
+    outcomes = {name: answers[name].get("passed") for name in diagnostics if name in answers}
+    if len(result.indices) < 2:
+        diagnostics.pop("leave-one-out", None)
+    return Story(
+        lead=[claim, *own[first : first + 1]],
+        further=own[first + 1 :],
+        warnings=sorted(doubts, key=lambda one: not _GRAVE.search(one)),
+        bookkeeping=[one for one in warnings if one not in doubts],
+        failed={name: offered[name].title for name, passed in outcomes.items() if passed is False},
+        untried={name: title for name, title in diagnostics.items() if name not in outcomes},
+        passed=sum(passed is True for passed in outcomes.values()),
+    )
+
+
+def _with_caveat(test: dict[str, Any], result: Result) -> str:
+    """A test's verdict, what it does not show, and whether the run's own numbers count what it found."""
+    verdict: str = test["findings"][0]
+    if "evidence" not in test:
+        return verdict
+    if not test["evidence"]:
+        return f"{verdict} That does not show the landings to be right."
+    rivals = (
+        "A rise in natural mortality is the likelier cause."
+        if test.get("likelier") == "natural_mortality"
+        else "Natural deaths or a drifting survey could also cause that."
+    )
+    first, last = test["period"]
+    counted = any(year.censored for year in result.catch_record if first <= year.year <= last)
+    return f"{verdict} {rivals}" + ("" if counted else " Neither the plots nor the advice count those fish.")
