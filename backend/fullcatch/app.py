@@ -117,7 +117,8 @@ def create_app(config: Config) -> FastAPI:
     private = [Depends(signed_in)]
     for feature in (*_API, *_PEOPLE_API):
         app.include_router(feature.router, prefix="/api/v1", responses=_FAULTS, dependencies=private)
-    for feature in (*_PAGES, *_PEOPLE_PAGES):
+    # A run's page for sharing comes before its sections, whose path would match it.
+    for feature in (*_PEOPLE_PAGES, *_PAGES):
         app.include_router(feature.router, include_in_schema=False, dependencies=private)
     for feature in _PUBLIC_API:
         app.include_router(feature.public, prefix="/api/v1", responses=_FAULTS)

@@ -14,13 +14,29 @@ def save_stock(page, name):
 def fill_bounds(page, first, last, lower, upper, reason=""):
     for field, value in {"from": first, "to": last, "lower": lower, "upper": upper, "reason": reason}.items():
         page.locator(f"#fill [name={field}]").fill(str(value))
-    page.get_by_role("button", name="Fill these years").click()
+    page.get_by_role("button", name="Next period").click()
 
 
 def run_to_dashboard(page):
     page.get_by_role("button", name="Start the run").click()
     page.locator("#findings").wait_for(timeout=FIT_TIMEOUT)
     wait_for_figures(page)
+
+
+def open_section(page, title):
+    """Goes to a section of the dashboard, and waits until its figures are drawn."""
+    link = page.get_by_role("navigation", name="Sections").get_by_role("link", name=title, exact=True)
+    with page.expect_navigation():
+        link.click()
+    expect(page.locator("[data-figure]:not([data-drawn]):visible")).to_have_count(0)
+
+
+def run_analysis(page, section, title, shown):
+    """Starts an analysis with its default options, and waits for the selector `shown`."""
+    open_section(page, section)
+    page.get_by_role("button", name=title, exact=True).click()
+    page.locator(shown).wait_for(timeout=FIT_TIMEOUT)
+    expect(page.locator("[data-figure]:not([data-drawn]):visible")).to_have_count(0)
 
 
 def wait_for_figures(page):

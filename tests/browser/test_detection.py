@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import drop, run_to_dashboard, save_stock, traces, wait_for_figures
+from tests.browser.steps import drop, open_section, run_to_dashboard, save_stock, traces, wait_for_figures
 from tests.shared_data import shared
 
 
@@ -20,6 +20,8 @@ def test_a_dropped_folder_through_detection_to_a_censored_run(page):
     expect(page.locator("#remarks")).to_contain_text("with age 6 as a plus group")
     run_to_dashboard(page)
     expect(page.locator("#findings")).to_contain_text("There is evidence that more fish died")
+    expect(page.locator("#findings")).to_contain_text("No plot or advice here counts those fish")
+    open_section(page, "Catch")
     expect(page.locator("#explanations")).to_contain_text("Extra natural mortality")
     assert len(traces(page, "#figure-z .plot")["Z_y"]["y"]) == 52
     assert "Score" in traces(page, "#figure-scan .plot")
@@ -31,4 +33,5 @@ def test_a_dropped_folder_through_detection_to_a_censored_run(page):
     run_to_dashboard(page)
     expect(page.locator("#findings")).to_contain_text(f"In {flagged} the catch was about")
     expect(page.locator("#verdict")).to_contain_text("The fit converged")
+    open_section(page, "Catch")
     expect(page.locator("#bounds-used")).to_contain_text("The scan flagged")

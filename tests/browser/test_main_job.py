@@ -9,6 +9,7 @@ from fullcatch_core.models.production.examples import appendix_example
 from tests.browser.steps import (
     FIT_TIMEOUT,
     fill_bounds,
+    open_section,
     run_to_dashboard,
     save_stock,
     traces,
@@ -57,14 +58,17 @@ def test_upload_bound_run_read_copy_and_overlay(page, server):
     expect(page.locator("#findings")).to_contain_text(
         re.compile(r"In 1975–1982 the catch was about 1\.\d+ times")
     )
-    expect(page.locator("#findings")).to_contain_text("With the landings taken as true")
+    expect(page.locator("#further-findings")).to_contain_text("With the landings taken as true")
     expect(page.locator("#verdict")).to_contain_text("The fit converged")
+    open_section(page, "Stock")
+    assert "Landings as true" in traces(page, "#figure-kobe .plot")
+    open_section(page, "Fit")
+    assert {"Observed", "Fitted", "Residual"} <= set(traces(page, "#figure-index-1 .plot"))
+    assert set(traces(page, "#figure-prior-1 .plot")) == {"Prior", "Posterior"}
+    open_section(page, "Catch")
     expect(page.locator("#bounds-used")).to_contain_text("Logbooks incomplete")
     catch = traces(page, "#figure-catch .plot")
     assert catch["Reported"]["y"][8] == 17.5 < catch["Estimated catch"]["y"][8] < 35
-    assert "Landings as true" in traces(page, "#figure-kobe .plot")
-    assert {"Observed", "Fitted", "Residual"} <= set(traces(page, "#figure-index-1 .plot"))
-    assert set(traces(page, "#figure-prior-1 .plot")) == {"Prior", "Posterior"}
     for format_, start in (("CSV", b"\xef\xbb\xbfyear,reported"), ("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         with page.expect_download() as download:
             page.locator("#figure-catch").get_by_text(format_).click()
@@ -74,7 +78,7 @@ def test_upload_bound_run_read_copy_and_overlay(page, server):
     expect(page.get_by_label("Upper bound, 1976", exact=True)).to_have_value("2")
     fill_bounds(page, 1975, 1982, 1, 3)
     expect(page.get_by_label("Reason, 1975–1982", exact=True)).to_have_value("Logbooks incomplete")
-    page.get_by_label("Catch", exact=True).select_option(label="reported")
+    page.get_by_role("radio", name="As reported").check()
     page.get_by_label("Name of the run").fill("As reported")
     run_to_dashboard(page)
     page.get_by_role("link", name="All runs").click()
@@ -138,6 +142,11 @@ def test_names_stay_text_in_pages_and_plots(page, server):
     page.goto(f"/runs/{run['id']}")
     wait_for_figures(page)
     expect(page.get_by_role("heading", level=1)).to_have_text(name)
+    expect(page.locator("#panel-catch h2")).to_have_text("Catch <b>t</b>")
+    open_section(page, "Fit")
+    expect(page.locator("#figure-data-overview .ytick").last).to_have_text(name[:30])
+    expect(page.locator("main img, main b")).to_have_count(0)
+    open_section(page, "Catch")
     expect(page.locator("#figure-catch .ytitle")).to_have_text("Catch (<b>t</b>)")
     expect(page.locator("main img, main b")).to_have_count(0)
 

@@ -8,7 +8,7 @@ from fullcatch_core.data.series import StockData, yearly_series
 from fullcatch_core.models.robust_production.examples import examples
 from fullcatch_core.models.survey_only.examples import hidden_catch_scenario
 from fullcatch_core.models.survey_only.simulator import simulate
-from tests.browser.steps import run_to_dashboard, traces, wait_for_figures
+from tests.browser.steps import open_section, run_to_dashboard, traces, wait_for_figures
 
 
 def choose(page, stock, title):
@@ -38,8 +38,10 @@ def test_robust_production_from_form_to_dashboard(page, server):
     run_to_dashboard(page)
 
     expect(page.locator("#verdict")).to_contain_text("The fit converged")
-    expect(page.locator("#findings")).to_contain_text("1.43 times the landings")
+    expect(page.locator("#further-findings")).to_contain_text("1.43 times the landings")
+    open_section(page, "Record")
     expect(page.locator("#parameters")).to_contain_text("Catchability of CPUE, 2012–2025")
+    open_section(page, "Fit")
     assert traces(page, "#figure-index-1 .plot")["Likely outlier"]["x"] == [1990, 1999, 2006, 2020]
 
 
@@ -59,7 +61,9 @@ def test_survey_only_from_form_to_dashboard_and_over_another_model(page, server)
     run_to_dashboard(page)
 
     expect(page.locator("#verdict")).to_contain_text("The fit converged")
+    open_section(page, "Stock")
     expect(page.locator("#figure-natural-mortality")).to_be_visible()
+    open_section(page, "Catch")
     flagged = traces(page, "#figure-catch .plot")["Looks under-reported"]["x"]
     assert set(flagged) >= set(range(2008, 2014))
 

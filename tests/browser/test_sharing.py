@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from fullcatch_core.models.production.examples import appendix_example
-from tests.browser.steps import fill_bounds, run_to_dashboard, traces, wait_for_figures
+from tests.browser.steps import fill_bounds, open_section, run_to_dashboard, traces, wait_for_figures
 from tests.models.stocks import period
 from tests.servers import OWNER
 from tests.service.people import BOUNDED
@@ -39,6 +39,8 @@ def test_one_invites_another_who_edits_bounds_and_shares_a_run(page, new_page, s
     second.goto(f"/stocks/{stock['id']}/runs/new?copy={template['id']}")
     fill_bounds(second, 2003, 2006, 1, 2.5, "Landed at night, 750 t seized")
     run_to_dashboard(second)
+    claim = second.locator("#findings p").first.inner_text()
+    open_section(second, "Record")
     second.get_by_label("Your comment").fill("Not for outsiders")
     second.get_by_role("button", name="Add the comment").click()
     expect(second.locator(".comment")).to_contain_text("Ann <b>Editor</b>")
@@ -47,6 +49,7 @@ def test_one_invites_another_who_edits_bounds_and_shares_a_run(page, new_page, s
     second.get_by_role("link", name="Share", exact=True).click()
     second.wait_for_url("**/share")
     wait_for_figures(second)
+    expect(second.locator("#local-only")).to_contain_text("Nobody else can open a link from here")
     expect(second.locator("#typed")).to_contain_text("750 t seized")
     expect(second.locator("#preview")).to_contain_text("Landed at night, [withheld] t seized")
     previewed = [second.locator(f"#preview {part}").inner_text() for part in ("#findings", "#bounds-used")]
@@ -57,9 +60,11 @@ def test_one_invites_another_who_edits_bounds_and_shares_a_run(page, new_page, s
     wait_for_figures(outside)
     expect(outside.locator("#bounds-used")).to_contain_text("1 to 2.5")
     assert [outside.locator(part).inner_text() for part in ("#findings", "#bounds-used")] == previewed
+    assert "That does not show under-reporting" in claim
+    expect(outside.locator("#findings p").first).to_have_text(claim)
     expect(outside.locator("#withheld")).to_be_visible()
     expect(outside.locator("body")).not_to_contain_text("Not for outsiders")
-    assert 1 < traces(outside, "#figure-catch_multiplier .plot")["This run"]["y"][3] < 2.5
+    assert 1 < traces(outside, "#panel-catch_multiplier .plot")["This run"]["y"][3] < 2.5
 
     second.get_by_role("button", name="Revoke").click()
     expect(second.get_by_text("No link opens this run")).to_be_visible()

@@ -12,7 +12,7 @@ NAME = "<b>Cod</b> & =co"
 def test_from_a_run_to_a_study_of_it(page, server):
     run = server.api.submit(server.api.add_stock(NAME, appendix_example().data), BOUNDED)
     server.api.result(run)
-    page.goto(f"/runs/{run['id']}")
+    page.goto(f"/runs/{run['id']}/catch")
     page.get_by_role("button", name="Would censoring help?").click()
     page.get_by_role("button", name="Cancel the study").click()
     expect(page.get_by_role("heading", name="The study was cancelled")).to_be_visible()

@@ -163,6 +163,8 @@ PAGES = {
     "GET /stocks/{stock_id}/runs/new": editor(params={"copy": "{run_id}"}),
     "POST /parts/run-check": viewer(json=RUN),
     "GET /runs/{run_id}": viewer(),
+    "GET /runs/{run_id}/{section}": viewer(),
+    "GET /shared/{link_secret}/{section}": anyone(),
     "GET /comparison": viewer(params=BOTH),
 }
 

@@ -109,7 +109,9 @@ def answers_behind(api, run, **options):
     answers = {}
     for route in iter_route_contexts(api.client.app.routes):
         for method in route.methods if "{link_secret}" in (route.path or "") else ():
-            response = stranger(api).client.request(method, route.path.format(link_secret=secret))
+            response = stranger(api).client.request(
+                method, route.path.format(link_secret=secret, section="catch")
+            )
             assert response.status_code in (200, 403), response.text
             headers = [value for name, value in response.headers.items() if name != "content-length"]
             answers[route.path] = "\n".join([*headers, *texts_in(response)]).replace(secret, "")

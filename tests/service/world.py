@@ -48,6 +48,7 @@ def populate(api, name=STOCK_NAME):
         "other_run_id": other["id"],
         "item_id": deleted["id"],
         "key": "catch",
+        "section": "record",
         "link_id": link["id"],
         "link_secret": secret_of(link),
         "comment_id": colleague("POST", f"{run_path}/comments", json={"text": name})["id"],

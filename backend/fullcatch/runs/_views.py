@@ -17,10 +17,13 @@ from sqlalchemy.orm import Session
 from fullcatch._agreed.current import agreed_points
 from fullcatch.analyses.service import analyses_of
 from fullcatch.analyses.tables import Analysis
+from fullcatch.errors import NotFoundError
 from fullcatch.runs.service import stored_result
 from fullcatch.runs.tables import Run, RunResult
 from fullcatch_core.contracts._points import AgreedPoints
 from fullcatch_core.contracts._result import Result
+from fullcatch_core.wording import listed
+from fullcatch_frontend._dashboard.layout import TITLES
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import Figure
 
@@ -41,6 +44,11 @@ class View:
 # The least recently used comes first.
 _views: OrderedDict[bytes, View] = OrderedDict()
 _lock = Lock()
+
+
+def check_section(name: str) -> None:
+    if name != "summary" and name not in TITLES:
+        raise NotFoundError("Section", f"A dashboard has these: {listed(TITLES)}.")
 
 
 def own_view(db: Session, run: Run) -> View:

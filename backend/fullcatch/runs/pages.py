@@ -10,8 +10,7 @@ from fullcatch.analyses.service import offers
 from fullcatch.errors import NotFoundError
 from fullcatch.record.service import record_of
 from fullcatch.runs import service, submission
-from fullcatch.runs._sections import SECTION
-from fullcatch.runs._views import full_view
+from fullcatch.runs._views import check_section, full_view
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.runs.schemas import RunRequest
 from fullcatch.runs.tables import Run
@@ -94,10 +93,11 @@ def run_page(request: Request, db: Db, me: Me, run: PathRun, window: Paging) -> 
     return _dashboard(request, db, me, run, window, "summary")
 
 
-@router.get(f"/runs/{{run_id}}/{SECTION}")
+@router.get("/runs/{run_id}/{section}")
 def section_page(
     request: Request, db: Db, me: Me, run: PathRun, window: Paging, section: str
 ) -> HTMLResponse:
+    check_section(section)
     return _dashboard(request, db, me, run, window, section)
 
 

@@ -2,7 +2,7 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
 from fullcatch.accounts.dependencies import Me
-from fullcatch.runs._sections import SECTION
+from fullcatch.runs._views import check_section
 from fullcatch.runs.dependencies import PathRun
 from fullcatch.sharing._reach import only_this_computer
 from fullcatch.sharing.schemas import LinkOut
@@ -30,8 +30,9 @@ def shared_page(request: Request, opened: PathLink, link_secret: str) -> HTMLRes
     return shared_section_page(request, opened, link_secret, "summary")
 
 
-@public.get(f"/shared/{{link_secret}}/{SECTION}")
+@public.get("/shared/{link_secret}/{section}")
 def shared_section_page(request: Request, opened: PathLink, link_secret: str, section: str) -> HTMLResponse:
     """A link without data has one page, whichever section is asked for."""
+    check_section(section)
     context = result_context(opened.result, opened.figures, section if opened.about.with_data else "summary")
     return page(request, "shared.html", about=opened.about, secret=link_secret, **context)

@@ -78,4 +78,4 @@ def _with_caveat(test: dict[str, Any], result: Result) -> str:
     )
     first, last = test["period"]
     counted = any(year.censored for year in result.catch_record if first <= year.year <= last)
-    return f"{verdict} {rivals}" + ("" if counted else " Neither the plots nor the advice count those fish.")
+    return f"{verdict} {rivals}" + ("" if counted else " No plot or advice here counts those fish.")

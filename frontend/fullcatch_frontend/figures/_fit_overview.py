@@ -115,7 +115,7 @@ def _all_indices(indices: list[IndexFit]) -> Figure:
 
 def _by_age(key: str, index: IndexFit) -> Figure:
     ages = sorted({point.age or 0 for point in index.points})
-    columns = min(len(ages), _COLUMNS if len(ages) < 7 else max(4, ceil(len(ages) / 3)))
+    columns = min(len(ages), 2 if len(ages) == 4 else max(_COLUMNS, ceil(len(ages) / 3)))
     rows = ceil(len(ages) / columns)
     chart = Chart("Year", "")
     chart.layout |= {"grid": {"rows": rows, "columns": columns, "pattern": "independent", "ygap": 0.3}}

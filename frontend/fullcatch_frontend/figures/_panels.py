@@ -2,10 +2,12 @@
 
 from fullcatch_core.contracts._result import Result
 from fullcatch_core.wording import number, span
+from fullcatch_frontend._advice.agreed import agreed_view
+from fullcatch_frontend._advice.lines import POINT_LINES
 from fullcatch_frontend.figures.catch import catch_figures
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure
-from fullcatch_frontend.figures.palette import ALARM, REFERENCE, faded
+from fullcatch_frontend.figures.palette import ALARM, faded
 from fullcatch_frontend.figures.series import series_figure
 
 # Each panel shows the first of its series that the result has.
@@ -21,13 +23,14 @@ _POINTS = {
     "catch": {"msy": "MSY"},
     "biomass": {"bmsy": "Bmsy"},
 }
-_LIMITS = ("blim", "flim")
-_RATIO_LINES = {"b_over_bmsy": "Bmsy", "f_over_fmsy": "Fmsy"}
+_RATIO_LINES = {"b_over_bmsy": "Bmsy", "f_over_fmsy": "Fmsy", "catch_multiplier": "As reported"}
 _CHANCES = "p_under_reported"
 
 
 def reference_values(result: Result) -> dict[str, float]:
-    """The points that the run estimated, or that its analysis did."""
+    """The stock's agreed points where they suit the run; else those that the run, or its analysis, estimated."""
+    if (agreed := agreed_view(result)) and agreed.points:
+        return agreed.points.values()
     own = {key: result.parameters[key].estimate for key in ("msy", "bmsy") if key in result.parameters}
     found = result.analyses.get("reference-points", {}).get("points", {})
     return own | {key: one["estimate"] for key, one in found.items() if one and one.get("estimate")}
@@ -39,43 +42,48 @@ def panels(result: Result, figures: list[Figure]) -> list[Figure]:
     points = reference_values(result)
     shown = [_panel(result, key, points) for key in keys]
     shown[1:1] = [_compact(one.model_copy(deep=True)) for one in figures if one.key == _CHANCES]
+    years = [point.year for key in keys for point in result.series[key]]
+    for figure in shown:
+        figure.plot["layout"]["xaxis"]["range"] = [min(years) - 0.8, max(years) + 0.8]
     return shown
 
 
 def _panel(result: Result, key: str, points: dict[str, float]) -> Figure:
     with_bounds = catch_figures(result) if key == "catch" else []
-    figure = with_bounds[0] if with_bounds else series_figure(result, key)
+    figure = (
+        with_bounds[0]
+        if with_bounds
+        else series_figure(result.model_copy(update={"agreed_points": None}), key)
+    )
     quantity = result.quantities[key]
     figure.title, figure.caption = quantity.label, quantity.unit
     chart = Chart("Year", "")
     chart.traces, chart.layout = figure.plot["data"], figure.plot["layout"]
     years = [result.series[key][end].year for end in (0, -1)]
-    # Lines that the full figure drew for these points give way to the panel's own.
-    chart.traces[:] = [one for one in chart.traces if one.get("meta") != "reference point"]
     lines = {} if quantity.relative else _lines(key, points)
-    for i, (value, (label, limit)) in enumerate(lines.items()):
-        dash = "solid" if limit else ("dash", "dot", "dashdot")[i % 3]
-        look = {"color": ALARM if limit else REFERENCE, "width": 1.5, "dash": dash}
+    chart.layout["shapes"] = []
+    for value, (label, name) in lines.items():
+        colour, dash = POINT_LINES.get(name, POINT_LINES["fmsy"])
+        look = {"color": colour, "width": 1.5, "dash": dash}
         chart.add(years, [value] * 2, label, mode="lines", line=look, hoverinfo="skip")
     if key == "catch":
         _mark_flagged(chart, result)
     for trace in chart.traces:
         if trace["name"] == "This run" or trace["name"].endswith("% interval"):
             trace["showlegend"] = False
-    chart.layout["yaxis"]["title"] = {"text": ""}
     return _compact(figure)
 
 
-def _lines(key: str, points: dict[str, float]) -> dict[float, tuple[str, bool]]:
-    """By height: the label, and whether it is a limit. Points of one height share a line."""
+def _lines(key: str, points: dict[str, float]) -> dict[float, tuple[str, str]]:
+    """By height: the label, and the point whose look it has. Points of one height share a line."""
     if key in _RATIO_LINES:
-        return {1.0: (_RATIO_LINES[key], False)}
+        return {1.0: (_RATIO_LINES[key], "fmsy")}
     names: dict[float, list[str]] = {}
     for name in _POINTS.get(key, {}):
         if name in points:
             names.setdefault(points[name], []).append(name)
     return {
-        value: (f"{' = '.join(_POINTS[key][name] for name in same)} {number(value)}", same[0] in _LIMITS)
+        value: (f"{' = '.join(_POINTS[key][name] for name in same)} {number(value)}", same[0])
         for value, same in names.items()
     }
 
@@ -92,7 +100,9 @@ def _mark_flagged(chart: Chart, result: Result) -> None:
 
 def _compact(figure: Figure) -> Figure:
     layout = figure.plot["layout"]
-    layout["xaxis"]["title"] = {"text": ""}
-    layout["legend"] |= {"font": {"size": 12}, "x": 1, "xanchor": "right", "itemwidth": 30}
-    layout["margin"] = {"l": 44, "r": 8, "t": 24, "b": 24}
+    # The heading names the quantity and its unit.
+    for name in ("xaxis", "yaxis"):
+        layout[name].pop("title", None)
+    layout["legend"] |= {"font": {"size": 12}, "x": 1, "xanchor": "right", "y": 0.97}
+    layout["margin"] = {"l": 48, "r": 8, "t": 20, "b": 20}
     return figure
