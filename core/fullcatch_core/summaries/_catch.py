@@ -153,7 +153,7 @@ def _mid_bounds(censored: list[CatchYear], multiplier: float) -> bool:
         y.lower and y.upper for y in known
     ):
         return False
-    landed, lower, upper = np.sum([[y.reported, y.lower, y.upper] for y in known], axis=0, dtype=float)
+    landed, lower, upper = np.array([[y.reported, y.lower, y.upper] for y in known], float).sum(axis=0)
     return bool(abs(np.log(multiplier * landed / lower) / np.log(upper / lower) - 0.5) < _NEAR_MIDDLE)
 
 

@@ -44,8 +44,8 @@ def result_tables(result: Result) -> dict[str, Rows]:
         for p in index.points
     ]
     if periods := result.settings.get("bounds"):
-        fields = list(dict.fromkeys(field for period in periods for field in period))
-        tables["bounds"] = [fields, *([period.get(field) for field in fields] for period in periods)]
+        header = list(dict.fromkeys(field for period in periods for field in period))
+        tables["bounds"] = [header, *([period.get(field) for field in header] for period in periods)]
     if "forecast" in result.analyses:
         tables["catch_options"] = _catch_options(result.analyses["forecast"])
     if scenarios := scenarios_of(result):

@@ -1,10 +1,9 @@
 // Adds analyses to a finished run, with the options in their forms.
 import { api } from "./api.js";
 import { byId, el, showMessage } from "./dom.js";
-import { combined, control, loadControls } from "./schema-controls.js";
+import { combined, control } from "./schema-controls.js";
 
 const requests = new Map();
-await loadControls([...document.querySelectorAll("form[data-options] > script")].map((one) => JSON.parse(one.textContent).schema));
 
 for (const form of document.querySelectorAll("form[data-options]")) {
   const { schema, values } = JSON.parse(form.querySelector("script").textContent);
@@ -56,4 +55,4 @@ sessionStorage.removeItem("refused analyses");
 
 // After a reload, the analysis that has just ended is brought into view.
 history.scrollRestoration = location.hash ? "manual" : "auto";
-byId(location.hash.slice(1))?.scrollIntoView();
+addEventListener("load", () => byId(location.hash.slice(1))?.scrollIntoView());

@@ -4,7 +4,6 @@ import { BoundsEditor } from "./bounds-editor.js";
 import { overlaid } from "./bounds-model.js";
 import { CatchChoice } from "./catch-choice.js";
 import { byId, debounced, el, showMessage } from "./dom.js";
-import { loadControls } from "./schema-controls.js";
 import { setUpSchemes } from "./schemes.js";
 import { settingsForm } from "./settings-form.js";
 
@@ -127,7 +126,6 @@ if (editor) {
   editor.open(start.bounds ?? []);
   setUpSchemes(page.stock_id, page.schemes, editor);
 }
-await loadControls(page.models.map((one) => one.settings_schema));
 for (const radio of document.querySelectorAll("[name=model]")) {
   radio.checked = radio.value === start.model;
   radio.addEventListener("change", () => {
@@ -149,4 +147,3 @@ byId("settings").addEventListener("input", changed);
 byId("run").addEventListener("submit", submit);
 addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && submit(event));
 addEventListener("pageshow", () => { button.disabled = false; });
-button.disabled = false;

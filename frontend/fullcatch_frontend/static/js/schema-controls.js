@@ -138,19 +138,22 @@ function rows(schema, value, label, context) {
   };
 }
 
-const ownControls = new Map();
-
-/** A field marked "control": NAME is edited by the `control` of controls/NAME.js. This loads all that the schemas name. */
-export async function loadControls(schemas) {
-  const names = new Set();
-  JSON.stringify(schemas, (key, value) => (key === "control" && typeof value === "string" && names.add(value), value));
-  for (const name of names) ownControls.set(name, (await import(`./controls/${name}.js`)).control);
+/** A field marked "control": NAME is edited by the `control` of controls/NAME.js. Until that has loaded, it keeps its value. */
+function ownControl(schema, value, label, context) {
+  const node = el("div");
+  let [inner, hinted] = [null, undefined];
+  import(`./controls/${schema.control}.js`).then((module) => {
+    inner = module.control(schema, value, label, context);
+    if (hinted !== undefined) inner.hint(hinted);
+    node.append(inner.node);
+  });
+  return { node, wide: true, read: () => (inner ? inner.read() : value), hint: (filled) => (inner ? inner.hint(filled) : (hinted = filled)) };
 }
 
 /** `context` holds the schema's `defs`, and `names`: the keys of any object that has one entry for each index. */
 export function control(raw, value, label, context) {
   const schema = resolve(raw, context);
-  if (ownControls.has(schema.control)) return ownControls.get(schema.control)(schema, value, label, context);
+  if (schema.control) return ownControl(schema, value, label, context);
   if (schema.discriminator) return tagged(schema, value, label, context);
   if (schema.enum) return choice(schema.enum, value, label);
   if (schema.type === "boolean") return choice([true, false], value, label, (one) => (one ? "yes" : "no"));
