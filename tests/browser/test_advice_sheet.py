@@ -42,7 +42,7 @@ def test_north_sea_cod_to_a_printed_advice_sheet(page, server, browser, tmp_path
     stock = server.api.add_stock("North Sea cod", cod())
     run = server.api.submit(stock, SETTINGS)
     server.api.result(run)
-    page.goto(f"/runs/{run['id']}")
+    page.goto(f"/runs/{run['id']}/advice")
 
     run_with(page, "reference-points", "Reference points", {"Blim": "107000", "Simulated stocks": "200"})
     expect(page.locator("#ices-points").get_by_role("row", name=re.compile("^Blim"))).to_contain_text(
