@@ -74,7 +74,8 @@ def _ending(history: AgeHistory, options: ForecastOptions) -> AgeStock:
     numbers = history.next_numbers
     if numbers is None:
         numbers = alive_at(history.numbers[:, -1], history.f[:, -1] + history.m[:, -1])
-    return AgeStock(numbers, schedules, history.recruits[:, within(history.years, options.recruitment_years)])
+    recruits = history.recruits[:, within(history.years, options.recruitment_years)]
+    return AgeStock(numbers, schedules, recruits, mature_weight=history.next_mature_weight)
 
 
 def _started(stock: AgeStock, history: AgeHistory, rng: np.random.Generator | None) -> AgeStock:
@@ -86,9 +87,8 @@ def age_stock(history: AgeHistory, options: ForecastOptions, rng: np.random.Gene
     stock = _ending(history, options)
     if (sigma := sigma_for(history, options)) is not None:
         errors = np.exp(sigma * ndtri((np.arange(_SPREAD_DRAWS) + 0.5) / _SPREAD_DRAWS))
-        stock = AgeStock(
-            errors[:, None] * stock.numbers, stock.schedules, stock.recruits.repeat(_SPREAD_DRAWS, axis=0)
-        )
+        recruits = stock.recruits.repeat(_SPREAD_DRAWS, axis=0)
+        stock = replace(stock, numbers=errors[:, None] * stock.numbers, recruits=recruits)
     return _started(stock, history, rng)
 
 

@@ -51,12 +51,15 @@ def averages(forecaster: Forecaster) -> str:
         "Weights, maturity" + ", the landed fraction" * _discards(forecaster),
     )
     fished = year_list(forecaster.start.selectivity_years) or recent
+    measured = f" The SSB of {forecaster.last_year + 1} keeps the fit's weights and maturity." * bool(
+        forecaster.central and forecaster.central.mature_weight is not None
+    )
     if fished == recent:
-        return f"{biology}, natural mortality and selectivity are the means of {recent}."
+        return f"{biology}, natural mortality and selectivity are the means of {recent}.{measured}"
     why = "Selectivity is the mean of"
     if forecaster.options.selectivity_average_years is None:
         why = "The fishery was closed in some of those years, so selectivity is the mean of the last fished ones,"
-    return f"{biology} and natural mortality are the means of {recent}. {why} {fished}."
+    return f"{biology} and natural mortality are the means of {recent}. {why} {fished}.{measured}"
 
 
 def _recent(forecaster: Forecaster) -> str:

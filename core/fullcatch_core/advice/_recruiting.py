@@ -48,6 +48,12 @@ def recruiting(
     relation = weighted_curves([curve], pairs, np.random.default_rng([seed, 2]))[0]
     waiting = tuple(history.ssb[draws, len(history.years) - lag :].T)
     found = RecruitingStock(
-        stock.numbers, stock.schedules, stock.recruits, relation, waiting, relation.residuals(pairs)[:, -1]
+        stock.numbers,
+        stock.schedules,
+        stock.recruits,
+        relation,
+        waiting,
+        relation.residuals(pairs)[:, -1],
+        mature_weight=stock.mature_weight,
     )
     return found if history.next_numbers is not None else found.recruited(history.fbar[draws, -1], rng)

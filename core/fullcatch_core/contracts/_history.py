@@ -20,6 +20,7 @@ class AgeHistory:
     `years` are those of the catch. `m` may hold one row for all draws. Numbers times the biology's stock weights
     are in the unit of the result's SSB; times its catch weights and each draw's `catch_scale`, in that of its catch.
     `next_numbers` are those of the year after, by draw and age, where the fit estimates them, recruits included.
+    `next_mature_weight` is that year's, where the fit reports an SSB for it.
     """
 
     years: Ints
@@ -33,6 +34,7 @@ class AgeHistory:
     catch_scale: Floats | float = 1.0
     next_numbers: Floats | None = None
     estimates: "AgeHistory | None" = None
+    next_mature_weight: Floats | None = None
 
     @cached_property
     def central(self) -> "AgeHistory":

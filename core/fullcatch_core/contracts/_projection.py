@@ -1,6 +1,6 @@
 """Stocks that can be projected. Every array runs over the draws of a fit, so forecasts carry its uncertainty."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Protocol, Self
 
 import numpy as np
@@ -40,17 +40,23 @@ class Start:
 
 @dataclass(frozen=True)
 class AgeStock:
-    """`recruits` holds, for each draw, the past recruitments that future ones are drawn from."""
+    """`recruits` holds, for each draw, the past recruitments that future ones are drawn from.
+
+    `mature_weight` stands for that of the schedules in this year alone, where it has been measured.
+    """
 
     numbers: Floats
     schedules: Schedules
     recruits: Floats
+    mature_weight: Floats | None = field(default=None, kw_only=True)
 
     def largest_f(self) -> Floats:
         return np.full(len(self.numbers), LARGEST_F)
 
     def size(self, f: Floats) -> Floats:
-        return self.schedules.spawning(self.numbers, f)
+        if self.mature_weight is None:
+            return self.schedules.spawning(self.numbers, f)
+        return replace(self.schedules, mature_weight=self.mature_weight).spawning(self.numbers, f)
 
     def catch(self, f: Floats) -> Floats:
         return self.schedules.caught(self.numbers, f)
@@ -69,7 +75,8 @@ class AgeStock:
             if rng
             else self.recruits.mean(axis=1)
         )
-        return replace(self, numbers=one_year_older(alive, born, self.schedules.plus_group))
+        older = one_year_older(alive, born, self.schedules.plus_group)
+        return replace(self, numbers=older, mature_weight=None)
 
 
 def age_start(

@@ -12,11 +12,12 @@ from fullcatch_frontend._advice.panels import panels
 from fullcatch_frontend._advice.status import status_sentence, status_table
 from fullcatch_frontend._advice.summary import Summary, summary_of
 from fullcatch_frontend._advice.tables import Table, forecast_tables, points_table
+from fullcatch_frontend._dashboard.tables import bound_rows
 from fullcatch_frontend.assets import STATIC_FOLDER
 from fullcatch_frontend.exports.report import Subject
 from fullcatch_frontend.rendering import render
 
-_MOST_WARNINGS = 14
+_MOST_WARNINGS, _MOST_PERIODS = 14, 6
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,25 @@ def sheet_of(result: Result, subject: Subject) -> Sheet:
             Section("Catch scenarios", tables=forecast_tables(result)),
             Section(
                 "Basis and quality of the assessment",
-                [f"{model.title}. {model.assumes}"],
+                [f"{model.title}. {model.assumes}", *_bounds(result)],
                 bullets=_quality(result, summary),
             ),
         ],
         footer=f"Made with Fullcatch {result.engine}, by ICES's methods and in its layout. ICES has not issued it.",
         summary=summary,
     )
+
+
+def _bounds(result: Result) -> list[str]:
+    """The advice rests on them, and they are the group's judgement."""
+    periods = [
+        f"{row.years}, {row.subject}: {row.limits}"
+        + f", with a chance of {row.chance} before the data" * (row.chance is not None)
+        + f" ({row.reason})" * bool(row.reason)
+        for row in bound_rows(result)
+    ]
+    more = [f"and {len(periods) - _MOST_PERIODS} more, in the run's report"] * (len(periods) > _MOST_PERIODS)
+    return [f"Bounds on the catch. {'; '.join(periods[:_MOST_PERIODS] + more)}."] * bool(periods)
 
 
 def _quality(result: Result, summary: Summary) -> list[str]:

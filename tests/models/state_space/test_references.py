@@ -169,6 +169,8 @@ def test_a_forecast_starts_from_the_year_that_only_a_survey_has_seen(preset):
     }
     fit = engine.fit(stock("north-sea-cod"), settings | {"years": [1963, 2015]})
     assert fit.result.settings["years"] == [1963, 2014]
-    assert "in 2016" in fit.result.analyses["forecast"]["findings"][0]
+    table, last = fit.result.analyses["forecast"]["scenarios"], fit.result.series["ssb"][-1]
+    assert (table["first_year"]["year"], table["year"]) == (last.year, 2016)
+    assert table["first_year"]["ssb"] == pytest.approx(last.estimate)
     figures = {figure.key for figure in dashboard_figures(fit.result)}
     assert figures >= {"selectivity", "predicted_catch", "numbers", "q-2"}

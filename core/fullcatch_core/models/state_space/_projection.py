@@ -28,6 +28,7 @@ def history(problem: StateSpaceProblem, fit: Fit) -> AgeHistory:
         m=problem.biology.mortality[None, :-1],
         biology=problem.biology,
         next_numbers=numbers[:, years] if len(problem.years) > years else None,
+        next_mature_weight=problem.biology.mature_weight[years] if len(problem.years) > years else None,
     )
 
 
