@@ -17,6 +17,8 @@ from fullcatch_core.errors import InputError
 from fullcatch_core.wording import year_list
 
 Limit = Annotated[float, Field(ge=0, lt=1e100)]
+# The prior chance that a suspect year is under-reported, where its period gives none.
+USUAL_CHANCE = 0.15
 
 
 def _is_none(value: object) -> bool:
@@ -33,6 +35,14 @@ class BoundPeriod(Period):
     fleet: str | None = Field(None, max_length=200, description="Bound this fleet alone", exclude_if=_is_none)
     part: Fate | None = Field(
         None, description="Bound the landings or the discards alone", exclude_if=_is_none
+    )
+    chance: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        description='Where catch is "suspect": the chance, before the data, that a year of the period is '
+        f"misreported. null: {USUAL_CHANCE:g}. 1: the year is censored.",
+        exclude_if=_is_none,
     )
 
     @model_validator(mode="after")

@@ -133,7 +133,11 @@ def bounds_in_use(
     treatment: str, periods: Sequence[BoundPeriod], data: StockData, years: Ints, warnings: list[str]
 ) -> tuple[list[Series], dict[Kind, str]]:
     """The stock's bound series that the run uses, and else why not. It warns of bounds that go unused."""
-    if treatment != "censored":
+    if treatment != "suspect" and any(period.chance not in (None, 1) for period in periods):
+        warnings.append(
+            f'The chances in the bounds are not used, because catch is "{treatment}", not "suspect".'
+        )
+    if treatment not in ("censored", "suspect"):
         if periods or has_stored_bounds(data):
             warnings.append(f'The bounds are not used, because catch is "{treatment}".')
         return [], dict.fromkeys(_BOUND_KINDS, f'catch is "{treatment}"')

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from fullcatch_core import __version__
 from fullcatch_core.arrays import Floats
 from fullcatch_core.contracts._points import AgreedPoints
+from fullcatch_core.contracts._weighing import Weighing
 from fullcatch_core.inference.verdict import Check
 
 FORMAT = 1
@@ -158,6 +159,11 @@ class Result(Record):
         exclude_if=lambda value: value is None,
     )
     series_use: list[SeriesUse] = Field([], description="Every series of the stock, as used or unused")
+    weighing: Weighing | None = Field(
+        None,
+        description="The chances of a suspect catch, with their priors and rivals",
+        exclude_if=lambda value: value is None,
+    )
     agreed_points: AgreedPoints | None = Field(
         None,
         exclude_if=lambda points: points is None,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from math import prod
-from typing import Any, Self
+from typing import Any, Self, get_args
 
 from pydantic import Field
 
@@ -75,7 +75,17 @@ class BoundedSettings(Settings):
 
     def treatment(self, data: StockData) -> str:
         """The setting `catch`, or else what the bounds imply."""
+        if (
+            self.catch is None
+            and self.can_be_suspect()
+            and any(one.chance is not None for one in self.bounds)
+        ):
+            return "suspect"
         return self.catch or ("censored" if self.bounds or has_stored_bounds(data) else "reported")
+
+    @classmethod
+    def can_be_suspect(cls) -> bool:
+        return any("suspect" in get_args(one) for one in get_args(cls.model_fields["catch"].annotation))
 
     def as_reported(self) -> Self | None:
         if self.catch == "reported" or not self.compare_reported:

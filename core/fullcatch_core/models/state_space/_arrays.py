@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask
+from fullcatch_core.catch._suspicion import Suspicion
 
 Recruitment = Literal["random-walk", "ricker", "beverton-holt", "constant"]
 FCorrelation = Literal["independent", "equal", "ar"]
@@ -137,6 +138,12 @@ def unseen_at_first(stock: StockArrays) -> Mask:
         seen |= (survey.index[:, alone] > 0) @ survey.covers[alone]
     seen[1:, -1] &= not stock.plus_group
     return np.array([age > 0 and not seen.diagonal(age).any() for age in range(stock.ages)])
+
+
+def suspicion_of(stock: StockArrays, chance: Floats | float = np.nan) -> Suspicion:
+    """The stock's multipliers as suspect years, by default with the usual chance."""
+    lower, upper = np.array([(one.log_lower, one.log_upper) for one in stock.multipliers]).swapaxes(0, 1)
+    return Suspicion.within(lower, upper, chance)
 
 
 def group_count(groups: Ints) -> int:

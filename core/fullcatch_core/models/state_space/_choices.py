@@ -72,7 +72,7 @@ def chosen(
     if settings.weak_priors:
         notes.append("Each sd and correlation has a weak prior, which keeps it from collapsing.")
     open_ended = (np.isinf(caught.highest) | (caught.lowest == 0)).any(axis=0)
-    if settings.catch == "censored" and settings.preset != "ccam" and open_ended.any():
+    if settings.catch in ("censored", "suspect") and settings.preset != "ccam" and open_ended.any():
         notes.append(
             f"Where a bound is missing ({year_list(frame.years[open_ended])}), it is put a factor of {OPEN_END:g} "
             'from the landings. For multipliers with no limit at all, set catch to "scaled".'

@@ -13,7 +13,8 @@ from fullcatch_core.models.state_space._observations import catch_term, index_te
 from fullcatch_core.models.state_space._one_step import one_step_residuals
 from fullcatch_core.models.state_space._prepare import StateSpaceProblem
 from fullcatch_core.models.state_space._settings import CATCH
-from fullcatch_core.models.state_space._solve import Solution, solve, solve_firmly
+from fullcatch_core.models.state_space._solve import Solution, solve
+from fullcatch_core.models.state_space._suspect_quantities import run_extension, run_solution
 from fullcatch_core.progress import Progress
 
 
@@ -40,7 +41,11 @@ def residuals_step(
     context: Context[StateSpaceProblem, NoOptions], step: OnlyStep, progress: Progress
 ) -> residuals.Output:
     problem, rng = context.problem, np.random.default_rng(context.problem.settings.seed)
-    solution, first, ages = solve_firmly(problem.arrays), int(problem.years[0]), np.array(problem.frame.ages)
+    solution, first, ages = (
+        run_solution(problem, context.fit.result),
+        int(problem.years[0]),
+        np.array(problem.frame.ages),
+    )
     tables = one_step_residuals(solution, rng, progress=progress)
     draw = solution.estimate.draws(rng, 1, hold_parameters=True)
     process = {"log N": _cells(process_residuals(solution, "n_step", draw), first + 1, problem.frame.ages)}
@@ -65,7 +70,7 @@ def jitter_step(
     context: Context[StateSpaceProblem, jitter.JitterOptions], step: OnlyStep, progress: Progress
 ) -> jitter.Output:
     problem, options = context.problem, context.options
-    run, rng = solve_firmly(problem.arrays), np.random.default_rng(problem.settings.seed)
+    run, rng = run_solution(problem, context.fit.result), np.random.default_rng(problem.settings.seed)
 
     def log_stock(solution: Solution) -> Floats:
         model = solution.model
@@ -83,7 +88,7 @@ def jitter_step(
             for name, values in run.estimate.values.items()
         }
         try:
-            other = solve(run.model.stock, start)
+            other = solve(run.model.stock, start, run_extension(problem, context.fit.result))
         except FitError:
             continue
         if other.estimate.converged:

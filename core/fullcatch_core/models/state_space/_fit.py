@@ -13,13 +13,14 @@ from fullcatch_core.contracts._result import (
     Result,
     YearEstimate,
 )
-from fullcatch_core.inference.verdict import all_passed
+from fullcatch_core.inference.verdict import Check, all_passed
 from fullcatch_core.models.state_space._arrays import unseen_at_first
 from fullcatch_core.models.state_space._errors import ErrorSizes, error_sizes
 from fullcatch_core.models.state_space._observations import index_term
 from fullcatch_core.models.state_space._prepare import StateSpaceProblem
 from fullcatch_core.models.state_space._quantities import Quantities
 from fullcatch_core.models.state_space._solve import Solution, solve_firmly
+from fullcatch_core.models.state_space._suspect_quantities import SuspectQuantities, add_certain_years
 from fullcatch_core.models.state_space._verdict import verdict
 from fullcatch_core.progress import Progress
 from fullcatch_core.summaries._catch import (
@@ -28,31 +29,48 @@ from fullcatch_core.summaries._catch import (
     catch_parts,
     catch_record,
 )
-from fullcatch_core.summaries._estimates import by_index
+from fullcatch_core.summaries._estimates import by_index, convergence_warnings
 from fullcatch_core.summaries._stock_by_age import stock_finding, stock_quantities
 from fullcatch_core.wording import year_list
 
 
 def fit(problem: StateSpaceProblem, progress: Progress) -> Fit:
     progress("finding the best fit", 0)
+    rng = np.random.default_rng(problem.settings.seed)
+    if problem.suspicion and problem.suspicion.uncertain.any():
+        averaged = SuspectQuantities(problem, rng, progress)
+        result = _result(averaged, averaged.labels(), averaged.checks())
+        averaged.add_to(result)
+        return Fit(result, averaged.draws)
     solution = solve_firmly(problem.arrays)
     progress("finding the intervals", 0.7)
-    found = Quantities(problem, solution, np.random.default_rng(problem.settings.seed))
+    found = Quantities(problem, solution, rng)
+    result = _result(found, {}, [])
+    if problem.suspicion:
+        add_certain_years(result, found)
+    return Fit(result, found.draws)
+
+
+def _result(found: Quantities, more_labels: dict[str, Quantity], more_checks: list[Check]) -> Result:
+    problem, solution = found.problem, found.solution
     parameters = {
         name: Estimate(estimate=value, lower=lower, upper=upper)
         for name, (value, lower, upper) in found.scalars.items()
     }
-    series, at_age, labels = _series(found), _at_age(found), _labels(found)
+    series, at_age, labels = _series(found), _at_age(found), _labels(found) | more_labels
     checks, doubts = verdict(solution, found.parameters, parameters, found.log_n_sd)
+    if all_passed(checks):
+        doubts = convergence_warnings(more_checks, "Raise draws, or doubt fewer years.") + doubts
+    checks += more_checks
     caught, sizes, count = problem.catches, error_sizes(solution), len(solution.estimate.free)
     record = catch_record(found.draws["catch"], caught.bounds, problem.true_catch)
-    result = Result(
+    return Result(
         model=problem.settings.model,
         converged=all_passed(checks),
         findings=[catch_finding(record, parameters, caught.unit), stock_finding(series, labels)],
         warnings=doubts + _first_year(problem, solution) + problem.warnings,
         notes=problem.notes,
-        drivers=bound_drivers(record) + _drivers(problem),
+        drivers=[] if more_checks else bound_drivers(record) + _drivers(problem),
         settings=problem.settings.model_dump(mode="json"),
         checks=checks,
         parameters=parameters,
@@ -73,7 +91,6 @@ def fit(problem: StateSpaceProblem, progress: Progress) -> Fit:
             "errors": {name: one.as_json() for name, one in sizes.items()},
         },
     )
-    return Fit(result, found.draws)
 
 
 def _series(found: Quantities) -> dict[str, list[YearEstimate]]:
@@ -186,7 +203,7 @@ def _drivers(problem: StateSpaceProblem) -> list[str]:
         drivers.append(
             "CCAM's likelihood often has several maxima, and the intervals describe one. Run the jitter."
         )
-    if doubted[-1] and problem.settings.catch == "censored":
+    if doubted[-1] and problem.settings.catch != "scaled":
         drivers.append(
             f"Surveys have seen little of the catch of {problem.frame.years[-1]}, so the bounds do much to set that "
             "catch and its F. If that year was honest, its F is too high and advice from this run too low."

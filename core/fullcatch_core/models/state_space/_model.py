@@ -26,6 +26,7 @@ class Departures:
     """Ways in which a stock may depart from the model, made of further states or parameters of its graph."""
 
     log_catch_multiplier: Mapping[str, Expression] = field(default_factory=dict)  # by fleet: (years,)
+    log_multipliers: list[Expression] | None = None  # (years,) each, in the place of the stock's own
     log_f_jump: Expression | None = None  # (years,): the expected step of every log F into the year
     extra_mortality: Expression | None = None  # (years, 1 or ages): added to M
     log_catchability: Mapping[str, Expression] = field(
@@ -70,7 +71,9 @@ class AgeModel:
         self.log_catch = {
             fleet.name: log_f[fleet.name][:, fleet.f_groups] + log_mean_n for fleet in stock.fleets
         }
-        self.log_multipliers = [log_multiplier(graph, one) for one in stock.multipliers]
+        self.log_multipliers = departures.log_multipliers or [
+            log_multiplier(graph, one) for one in stock.multipliers
+        ]
         self.predicted: dict[str, Expression] = {}  # by the name of the term that observes it
         for fleet in stock.fleets:
             self._observe_catch(fleet)

@@ -13,13 +13,14 @@ from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.catch._at_age import AgeCatch, age_catch
 from fullcatch_core.catch._bounds import BoundPeriod
 from fullcatch_core.catch._groups import bounds_in_use
+from fullcatch_core.catch._suspicion import Suspicion, in_force, period_chances, suspect_periods
 from fullcatch_core.contracts._forecast_options import ForecastOptions
 from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.data._removals import Removals, removals
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.state_space import _sam_file as sam_file
-from fullcatch_core.models.state_space._arrays import StockArrays
+from fullcatch_core.models.state_space._arrays import StockArrays, suspicion_of
 from fullcatch_core.models.state_space._choices import bound_warnings, chosen
 from fullcatch_core.models.state_space._fisheries import as_fleet, fisheries, fleet_names, multipliers
 from fullcatch_core.models.state_space._frame import choose_frame, peeled_as_in_sam
@@ -47,6 +48,7 @@ class StateSpaceProblem(Problem):
     indices: list[UsedIndex]
     arrays: StockArrays
     true_catch: Floats
+    suspicion: Suspicion | None = None
 
 
 def prepare(data: StockData, settings: StateSpaceSettings) -> StateSpaceProblem:
@@ -83,6 +85,8 @@ def prepare(data: StockData, settings: StateSpaceSettings) -> StateSpaceProblem:
     )
     _check(settings, frame, life)
 
+    if settings.catch == "suspect":
+        settings = settings.model_copy(update={"bounds": suspect_periods(settings.bounds, data, frame.years)})
     whole, guessed = with_every_catch(frame, life.catch_weight, [])
     by_bounds = settings.catch == "scaled" and not settings.scaled_catch_years
     bound_series, unused = bounds_in_use(
@@ -128,6 +132,9 @@ def prepare(data: StockData, settings: StateSpaceSettings) -> StateSpaceProblem:
         indices,
         arrays,
         data.by_year("true_catch", frame.years),
+        suspicion_of(arrays, period_chances(settings.bounds, years, len(arrays.multipliers)))
+        if settings.catch == "suspect"
+        else None,
         used=stock.used + bound_series,
         unused=unused,
         peel_lead=(len(years) - len(frame.years)) * preset.files_as_they_are,
@@ -172,6 +179,12 @@ def _check(settings: StateSpaceSettings, frame: AgeFrame, life: Biology) -> None
             f'"{settings.recruitment}" needs the SSB of every year, and so weights and maturity at every age.',
             'Add them to the stock\'s data, or use "random-walk".',
         )
+    if settings.preset == "ccam" and settings.catch == "suspect":
+        raise InputError(
+            "Settings, catch",
+            'the "ccam" preset censors every bounded total, and cannot give a year a chance of being honest.',
+            'Remove the preset, or set catch to "censored".',
+        )
     if settings.preset == "ccam" and (settings.separate_fleets or settings.censored_ages):
         raise InputError(
             "Settings, preset",
@@ -190,6 +203,8 @@ def _bounded_catch(
 ) -> AgeCatch:
     """A scaled year has no bounds at all."""
     periods = None if settings.catch == "reported" else settings.bounds
+    if settings.catch == "suspect":
+        periods = in_force(settings.bounds)
     if settings.catch == "scaled":
         free = {"lower": None, "upper": None, "absolute": False}
         if years := [year for group in year_groups(settings.scaled_catch_years) for year in group]:

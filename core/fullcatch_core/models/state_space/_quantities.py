@@ -13,7 +13,7 @@ from fullcatch_core.models.state_space._solve import Solution
 from fullcatch_core.summaries._estimates import pooled
 
 CHAINS = 4  # the draws are independent, but are stored as every model's are
-_LARGEST_LOG = 80.0  # so that a draw is still finite in single precision
+LARGEST_LOG = 80.0  # so that a draw is still finite in single precision
 
 
 class Quantities:
@@ -24,8 +24,7 @@ class Quantities:
     """
 
     def __init__(self, problem: StateSpaceProblem, solution: Solution, rng: np.random.Generator) -> None:
-        self.problem, self.solution = problem, solution
-        self.reach = float(ndtri((1 + problem.settings.interval) / 2))
+        self.problem, self.solution, self.model = problem, solution, solution.model
         self.parameters = estimated_parameters(problem, solution.estimate)
         model, estimate = solution.model, solution.estimate
         yearly, at_age, by_group = self._yearly(), self._at_age(), catch_by_group(problem, model)
@@ -40,20 +39,25 @@ class Quantities:
         self.scalars = {}
         for one in self.parameters.values():
             value, sd = (part[one.number] for part in found[one.vector])
-            ends = np.clip(value + self.reach * sd * np.array([0, -1, 1]), -_LARGEST_LOG, _LARGEST_LOG)
+            ends = np.clip(value + self.reach * sd * np.array([0, -1, 1]), -LARGEST_LOG, LARGEST_LOG)
             self.scalars[one.key] = {"log": np.exp, "logit": expit, "atanh": np.tanh}[one.scale](ends)
 
         drawn = yearly | at_age | {"catch": by_group}
         x = estimate.draws(rng, CHAINS * problem.settings.draws)
         self.draws = {
-            name: np.minimum(values, np.exp(_LARGEST_LOG), order="C").reshape(CHAINS, -1, *values.shape[1:])
+            name: np.minimum(values, np.exp(LARGEST_LOG), order="C").reshape(CHAINS, -1, *values.shape[1:])
             for name, values in zip(drawn, estimate.evaluate(list(drawn.values()), x), strict=True)
         }
         self._add_catch(estimate.evaluate([by_group])[0], found["log catch"])
 
+    @property
+    def reach(self) -> float:
+        """Half of an interval, in sds."""
+        return float(ndtri((1 + self.problem.settings.interval) / 2))
+
     def _yearly(self) -> dict[str, Expression]:
         """As in SAM, a preset also gives the Fbar of a last year that has no catch."""
-        problem, model, life = self.problem, self.solution.model, self.problem.biology
+        problem, model, life = self.problem, self.model, self.problem.biology
         numbers, with_f = exp(model.log_n), slice(len(problem.frame.years))
         if PRESETS[problem.settings.preset].files_as_they_are:
             with_f = slice(None)
@@ -67,7 +71,7 @@ class Quantities:
         return found
 
     def _at_age(self) -> dict[str, Expression]:
-        model = self.solution.model
+        model = self.model
         catchabilities = {
             f"q[{one.name}]": exp(model.graph.named(f"log_catchability/{one.name}"))[one.catchability_groups]
             for one in model.stock.surveys
@@ -78,7 +82,7 @@ class Quantities:
         """An estimate of 0, such as F in a closure, has no doubt."""
         reach = self.reach * np.nan_to_num(sd, posinf=0)[..., None] * np.array([0, -1, 1])
         ends: Floats = np.nan_to_num(log_value, nan=-np.inf)[..., None] + reach
-        return np.exp(np.minimum(ends, _LARGEST_LOG))
+        return np.exp(np.minimum(ends, LARGEST_LOG))
 
     def _add_catch(self, by_group: Floats, log_catch: tuple[Floats, Floats]) -> None:
         problem, interval = self.problem, self.problem.settings.interval

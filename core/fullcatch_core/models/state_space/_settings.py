@@ -54,10 +54,11 @@ class StateSpaceSettings(BoundedSettings):
         description="sam: SAM's default configuration. ccam: a censored total and a composition, as in CCAM.",
         json_schema_extra=BASIC,
     )
-    catch: Literal["censored", "scaled", "reported"] | None = Field(
+    catch: Literal["suspect", "censored", "scaled", "reported"] | None = Field(
         None,
         title="Catch",
-        description="censored: within the bounds. scaled: a free multiplier in each bounded year. reported: as landed.",
+        description="suspect: the data say which years were under-reported. censored: within the bounds. "
+        "scaled: a free multiplier in each bounded year. reported: as landed.",
         json_schema_extra=BASIC,
     )
     ages: AgeRange | None = Field(

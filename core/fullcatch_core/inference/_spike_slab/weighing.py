@@ -1,0 +1,166 @@
+"""The posterior of spike-and-slab effects in a Laplace model.
+
+A Gaussian likelihood taken at one explanation favours that explanation, because the variances have adapted to it.
+So each leading explanation is fitted and gives a Gaussian of its own. Their sum only proposes: every draw is then
+fitted in turn, and is weighed by its own likelihood over that sum.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import logsumexp, softmax
+
+from fullcatch_core.arrays import Floats, Ints, Mask
+from fullcatch_core.inference._laplace.estimate import Estimate
+from fullcatch_core.inference._laplace.joint import NoModeError
+from fullcatch_core.inference._spike_slab.chain import Chain
+from fullcatch_core.inference._spike_slab.likelihood import Explanation, Likelihood
+from fullcatch_core.inference._spike_slab.prior import SpikeSlab
+from fullcatch_core.inference._spike_slab.surrogate import Surrogate
+from fullcatch_core.progress import SILENT, Progress
+
+# A draw whose likelihood the surrogate underrates by more than this, on the log scale, becomes an explanation.
+UNDERRATED = 1.0
+# With a smaller effective share of its draws than this, a round is followed by another.
+ENOUGH = 0.3
+_SEARCH_SWEEPS = 60
+
+
+class Effort(NamedTuple):
+    draws: int
+    sweeps: int  # between draws
+    heats: int
+    least_heat: float
+    trials: tuple[int, ...]  # the draws of each round that only improves the surrogate
+    repeats: int  # how many further rounds may follow one with uneven weights
+
+
+@dataclass(frozen=True)
+class Weighed:
+    """Weighted draws of the effects, in the order of the chain, each with the fit that follows from it."""
+
+    likelihood: Likelihood
+    explanations: Sequence[Explanation]
+    effects: Floats
+    fits: Floats  # x, a row a draw
+    nearest: Ints  # explanation
+    log_ratio: Floats  # of the likelihood to the surrogate
+
+    @property
+    def weights(self) -> Floats:
+        return np.asarray(softmax(self.log_ratio))
+
+    @property
+    def effective_draws(self) -> float:
+        return float(1 / (self.weights**2).sum())
+
+    def mean(self, values: Floats | Mask) -> Floats:
+        """The posterior mean of values that have a row a draw."""
+        return np.asarray(self.weights @ values)
+
+    def joint_draws(self, central: Estimate, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
+        """Equally weighted draws of the effects, and of x in the wide layout.
+
+        About its own fit, each draw has the normal spread of the `central` fit, in states and parameters alike.
+        """
+        places = (rng.random() + np.arange(count)) / count
+        chosen = rng.permutation(np.searchsorted(self.weights.cumsum()[:-1], places))
+        x = self.fits[chosen] + central.draws(rng, count) - central.point.x
+        return self.effects[chosen], self.likelihood.widened(x, self.effects[chosen])
+
+
+def leading_explanations(
+    likelihood: Likelihood,
+    first: Explanation,
+    priors: Sequence[SpikeSlab],
+    rng: np.random.Generator,
+) -> list[Explanation]:
+    """`first`, and a fit at the posterior mean under each of `priors`, which each allow one kind of effect."""
+    found, surrogate = [first], Surrogate.joining([first.expansion])
+    for prior in priors:
+        draws = Chain(prior, np.array([1.0, 0.4]), rng).draws(surrogate, _SEARCH_SWEEPS, 1)
+        centre = draws[_SEARCH_SWEEPS // 2 :].mean(0)
+        # A centre that the data cannot tell from one in hand would add nothing.
+        if min(_distance(one, centre) for one in found) > 2:
+            with suppress(NoModeError):
+                found.append(likelihood.explain(centre, first))
+    return found
+
+
+def first_explanation(likelihood: Likelihood, prior: SpikeSlab, start: Mapping[str, Floats]) -> Explanation:
+    """The fit with no uncertain effect, and the certain ones at the middle of their range."""
+    runs, effects = prior.runs, np.zeros(prior.starts[-1])
+    effects[: len(runs.chance)] = ~runs.uncertain * (runs.lower + runs.upper) / 2
+    return likelihood.explain(effects, start)
+
+
+def _distance(explanation: Explanation, effects: Floats) -> float:
+    step = effects - explanation.expansion.centre
+    return float(step @ explanation.expansion.precision @ step)
+
+
+def weigh(
+    likelihood: Likelihood,
+    prior: SpikeSlab,
+    explanations: Sequence[Explanation],
+    effort: Effort,
+    rng: np.random.Generator,
+    progress: Progress = SILENT,
+) -> Weighed:
+    chain = Chain(prior, np.geomspace(1, effort.least_heat, effort.heats), rng)
+    surrogate = Surrogate.joining([one.expansion for one in explanations])
+    rounds = [*effort.trials, *[effort.draws] * (1 + effort.repeats)]
+    for number, count in enumerate(rounds):
+        chain.draws(surrogate, 10, effort.sweeps)
+        effects = chain.draws(surrogate, count, effort.sweeps)
+        done, whole = sum(rounds[:number]), sum(rounds)
+        part = progress.part(done / whole, (done + count) / whole)
+        weighed = _weighed(likelihood, explanations, surrogate, effects, part)
+        is_even = number >= len(effort.trials) and weighed.effective_draws >= ENOUGH * count
+        if is_even or number == len(rounds) - 1:
+            break
+        explanations, surrogate = _improved(weighed, surrogate)
+    return weighed
+
+
+def _weighed(
+    likelihood: Likelihood,
+    explanations: Sequence[Explanation],
+    surrogate: Surrogate,
+    effects: Floats,
+    progress: Progress,
+) -> Weighed:
+    terms = surrogate.terms(effects)
+    nearest, values = terms.argmax(1), np.full(len(effects), -np.inf)
+    fits = np.array([explanations[k].fitted.x for k in nearest])
+    known: dict[bytes, tuple[float, Floats]] = {}
+    for i, draw in enumerate(effects):
+        if i % 50 == 0:
+            progress("weighing explanations", i / len(effects))
+        with suppress(NoModeError):  # effects under which the model has no fit get no weight
+            if (key := draw.tobytes()) not in known:
+                known[key] = likelihood.near(explanations[nearest[i]], draw)
+            values[i], fits[i] = known[key]
+    if not known:
+        raise NoModeError("The model has no fit under any of the explanations that were tried.")
+    return Weighed(likelihood, explanations, effects, fits, nearest, values - logsumexp(terms, axis=1))
+
+
+def _improved(weighed: Weighed, surrogate: Surrogate) -> tuple[list[Explanation], Surrogate]:
+    """Add an explanation at the draws that were most underrated, and scale each Gaussian to the draws near it."""
+    found, effects = list(weighed.explanations), weighed.effects
+    exact = weighed.log_ratio + surrogate.log_density(effects)
+    for _ in range(2):
+        excess = exact - surrogate.log_density(effects)
+        worst = int(excess.argmax())
+        if excess[worst] - min(float(np.median(excess)), 0) > UNDERRATED:
+            with suppress(NoModeError):
+                found.append(weighed.likelihood.explain(effects[worst], found[weighed.nearest[worst]]))
+                surrogate = Surrogate.joining([one.expansion for one in found])
+    terms = surrogate.terms(effects)
+    share, excess = softmax(terms, axis=1), np.clip(exact - logsumexp(terms, axis=1), -10, 10)
+    # One draw's worth of "no change" keeps a Gaussian that has few draws near it as it is.
+    return found, surrogate._replace(constant=surrogate.constant + excess @ share / (share.sum(0) + 1))
