@@ -110,7 +110,9 @@ class SuspectQuantities(Quantities):
         sizes = np.split(self.effects, suspect.prior.starts[:-1], axis=1)[1:]
         draws = SuspectDraws(
             pooled(self.draws["catch"]),
-            np.asarray((suspect.suspicion.log_multipliers(self.effects) > 0).any(1)),
+            np.asarray((suspect.suspicion.log_multipliers(self.effects) > 0).any(1))[
+                :, : len(caught.bounds.years)
+            ],
             list(zip(suspect.rivals, sizes, strict=True)),
         )
         weighing = weighing_of(suspect.suspicion, caught.bounds, draws, self.problem.settings.interval)
