@@ -13,6 +13,7 @@ from starlette.exceptions import HTTPException
 from fullcatch.web import page
 from fullcatch_core.errors import InputError
 from fullcatch_core.validation import explain
+from fullcatch_frontend._dashboard.labels import labelled
 
 _log = logging.getLogger(__name__)
 
@@ -60,6 +61,8 @@ def respond(request: Request, error: InputError, status: int) -> Response:
     # A lone surrogate in echoed input cannot be sent as UTF-8.
     place, cause, cure = (text.encode(errors="replace").decode() for text in error.args)
     fault = Fault(detail=str(InputError(place, cause, cure)), place=place, cause=cause, cure=cure)
+    if request.headers.get("Prefer") == "labels" and place.startswith(("Settings", "Options", "Bounds")):
+        fault.detail = labelled(fault.detail)
     path, query = request.scope["path"], request.scope["query_string"].decode("latin-1")
     if request.method != "GET" or path.startswith(("/api/", "/healthz")):
         return JSONResponse(fault.model_dump(), status, _HEADERS.get(status))

@@ -51,3 +51,8 @@ def chance(probability: float) -> str:
 def typed(value: float) -> str:
     """A number that a user gave, with the digits that they gave it."""
     return f"{value:,.10g}" if abs(value) < 1e10 else number(value)
+
+
+def setting(value: float) -> str:
+    """A setting that was typed, which keeps its few digits, or that follows from the data, which is rounded."""
+    return typed(value) if float(f"{value:.6g}") == value else number(value)

@@ -5,17 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from fullcatch_core.catch._reported import reported_catch, reported_removals
+from fullcatch_core.catch._reported import reported_catch, reported_removals, sum_of_products
 from fullcatch_core.data._fleets import FATES, part_label
+from fullcatch_core.data._removals import removals
 from fullcatch_core.data.series import Series, StockData, yearly_series
+from fullcatch_core.models.registry import MODELS
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.palette import OBSERVED
 
 
-def _numbers_caught(data: StockData) -> Series | None:
-    at_age = data.find("catch_at_age")
+def _caught_at_age(data: StockData) -> Series | None:
+    """What a model with ages takes as the reported catch: its weight, or else its numbers."""
+    taken = removals(data)
+    at_age = taken.numbers
     if at_age is None:
         return None
+    if weighed := sum_of_products(at_age, taken.weights):
+        return weighed
     totals = at_age.by_year_and_age(at_age.years, at_age.ages).sum(axis=1)
     return yearly_series("landings", "Numbers caught", at_age.years, totals, unit=at_age.unit or "numbers")
 
@@ -44,12 +50,16 @@ def _subjects(data: StockData, years: range) -> list[dict[str, Any]]:
 
 
 def editor_data(data: StockData) -> dict[str, Any]:
-    """A row for each year, and the plot of the landings on which the page draws the bounds."""
-    landings = reported_catch(data) or _numbers_caught(data)
+    """A row for each year, and the plot of the landings on which the page draws the bounds.
+
+    `at_age` is what stands for the landings in the models that it names.
+    """
+    at_age = _caught_at_age(data)
+    landings = reported_catch(data) or at_age
     if landings is None or not landings.years:
         return {"years": [], "unit": "", "chart": None, "subjects": []}
     # Absolute bounds can carry a fit over the years in which there is an index but no landings.
-    known = [year for series in (landings, *data.of_kind("index")) for year in series.years]
+    known = [year for one in (landings, at_age or landings, *data.of_kind("index")) for year in one.years]
     years = range(min(known), max(known) + 1)
     columns = {
         "landings": landings.by_year(years),
@@ -65,4 +75,15 @@ def editor_data(data: StockData) -> dict[str, Any]:
         | {name: None if isnan(values[i]) else float(values[i]) for name, values in columns.items()}
         for i, year in enumerate(years)
     ]
-    return {"years": rows, "unit": unit, "chart": chart.plot(), "subjects": _subjects(data, years)}
+    return {
+        "years": rows,
+        "unit": unit,
+        "chart": chart.plot(),
+        "subjects": _subjects(data, years),
+        "at_age": at_age
+        and {
+            "models": [name for name, model in MODELS.items() if model.has_absolute_ages],
+            "unit": at_age.unit or "unit of the catch at age",
+            "reported": [None if isnan(one) else float(one) for one in at_age.by_year(years)],
+        },
+    }

@@ -17,8 +17,10 @@ from fullcatch_core.data.series import KIND_LABELS
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.wording import chance, number, span, year_list
 from fullcatch_frontend._advice.agreed import agreed_view
+from fullcatch_frontend._advice.next_step import next_step
 from fullcatch_frontend._advice.tables import forecast_tables
 from fullcatch_frontend._dashboard.context import TEMPLATE_FUNCTIONS
+from fullcatch_frontend._dashboard.labels import labelled, labelled_schema
 
 
 def _as_json(value: object, **options: Any) -> str:
@@ -40,6 +42,7 @@ _environment = Environment(
 )
 _environment.policies.update({"json.dumps_function": _as_json, "json.dumps_kwargs": {}})
 _environment.filters.update(number=number, chance=chance, year_list=year_list, change="{:+z.0%}".format)
+_environment.filters.update(labelled=labelled, labelled_schema=labelled_schema)
 _environment.globals.update(
     version=__version__,
     KIND_LABELS=KIND_LABELS,
@@ -51,6 +54,7 @@ _environment.globals.update(
     BIOMASS_POINTS=BIOMASS_POINTS,
     CURVE_LABELS=CURVE_LABELS,
     agreed_view=agreed_view,
+    next_step=next_step,
     forecast_tables=forecast_tables,
 )
 

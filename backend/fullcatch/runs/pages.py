@@ -20,13 +20,15 @@ from fullcatch.stocks.dependencies import EditableStock
 from fullcatch.stocks.service import get_stock, get_version
 from fullcatch.studies.service import list_studies
 from fullcatch.web import Db, Paging, Setup, Window, page
-from fullcatch_core.catch._bounds import BoundPeriod
+from fullcatch_core.catch._at_age import ABOVE_ITS_BOUND
+from fullcatch_core.catch._bounds import USUAL_CHANCE, BoundPeriod
 from fullcatch_core.catch._slips import bound_slips
 from fullcatch_core.data.review._likely_slips import likely_slips
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend._advice.exports import exports_for
 from fullcatch_frontend._dashboard.context import result_context
+from fullcatch_frontend._dashboard.labels import labelled, labelled_schema
 from fullcatch_frontend.bounds_editor import editor_data
 from fullcatch_frontend.figures.comparison import comparison_figures, rescaling_period
 
@@ -57,7 +59,10 @@ def run_form(
         "stock_id": stock.id,
         "data_version": stored.number,
         "settings": copied.requested if copied else kept or {"model": default_model(data)},
-        "models": [model.model_dump() for model in service.models_for(data)],
+        "models": [
+            model.model_dump() | {"settings_schema": labelled_schema(model.settings_schema)}
+            for model in service.models_for(data)
+        ],
         "schemes": [
             SchemeOut.model_validate(one).model_dump(mode="json") for one in db.scalars(schemes(stock))
         ],
@@ -68,6 +73,7 @@ def run_form(
         "run_form.html",
         stock=stock,
         copied=copied,
+        usual_chance=USUAL_CHANCE,
         last_bounded=last_bounded,
         form=form | editor_data(data),
     )
@@ -81,11 +87,13 @@ def check_while_typing(db: Db, me: Me, config: Setup, body: RunRequest) -> dict[
     except NotFoundError:
         raise
     except InputError as error:
-        return {"fault": str(error)}
+        return {"fault": labelled(str(error))}
     data = get_version(db, get_stock(db, me, body.stock_id), body.data_version).data
     periods = [BoundPeriod.model_validate(one) for one in prepared.settings.get("bounds") or []]
     slips = [*bound_slips(periods, data), *(concern.message for concern in likely_slips(data))]
-    return prepared.model_dump() | {"slips": slips}
+    slips += [one for one in prepared.warnings if ABOVE_ITS_BOUND in one and one not in slips]
+    texts = {"slips": slips, "warnings": prepared.warnings, "notes": prepared.notes}
+    return {"settings": prepared.settings} | {name: list(map(labelled, one)) for name, one in texts.items()}
 
 
 @router.get("/runs/{run_id}")

@@ -71,7 +71,7 @@ def check_upper_bounds(data: StockData, problem: Problem, fit: Fit, progress: Pr
     if not over or not wider.result.converged:
         return
     periods = listed(str(period) for period, _ in over)
-    sizes = listed(with_interval(excess, digits=2) for _, excess in over)
+    sizes = listed(with_interval(excess) for _, excess in over)
     moves = [
         f"{fit.result.quantities[key].label} {number(theirs[1].estimate)} instead of {number(ours[1].estimate)}"
         for key in status_series(fit.result)

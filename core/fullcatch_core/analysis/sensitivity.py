@@ -43,7 +43,7 @@ class SensitivityOptions(Strict):
         min_length=2,
         max_length=20,
         title="Upper bounds",
-        description="For no bound, give null, or type none.",
+        description="For no bound, type none, which in JSON is null.",
     )
     years: YearRange | None = Field(
         None, title="Years to bound", description="By default, the run's own periods."

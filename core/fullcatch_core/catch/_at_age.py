@@ -21,6 +21,7 @@ from fullcatch_core.wording import year_list
 
 # Bounds further than this factor from the reported catch are taken for a slip in their unit.
 _FARTHEST = 25.0
+ABOVE_ITS_BOUND = "the catch at age, times its weights, is above its own upper bound"
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ def age_catch(
         years, np.where(guessed, np.nan, reported), least, most, split=split if len(by_part) > 1 else None
     )
     if periods is not None:
-        warnings += _absolute_bounds_doubt(data, periods, bounds, unit)
+        warnings += _absolute_bounds_doubt(data, periods, bounds, unit) + _above_stored_bound(data, bounds)
     shares = (members * by_number).sum(axis=1)
     return AgeCatch(frame.catch, numbers_unit, unit, value, bounds, shares, scaled, lowest, highest, guessed)
 
@@ -149,4 +150,15 @@ def _absolute_bounds_doubt(
     return [
         f"Absolute bounds apply to the total of the catch at age ({unit}), which differs from the landings by over "
         f"5% in {year_list(bounds.years[apart])}. Multiples of the landings avoid the doubt."
+    ]
+
+
+def _above_stored_bound(data: StockData, bounds: CatchBounds) -> list[str]:
+    """Where there are landings, the checks of the data hold those against the bound."""
+    above = bounds.reported > np.maximum(data.by_year("catch_upper", bounds.years), bounds.upper)
+    if data.find("landings") or not above.any():
+        return []
+    return [
+        f"In {year_list(bounds.years[above])} {ABOVE_ITS_BOUND}, so the run takes less than was reported. "
+        "Check that both cover the same fleets, in one unit."
     ]

@@ -15,8 +15,11 @@ SUM_OF_PRODUCTS = "Catch at age × weight"
 
 
 def summed_catch(data: StockData) -> Series | None:
+    return sum_of_products(data.find("catch_at_age"), data.find("catch_weight"))
+
+
+def sum_of_products(numbers: Series | None, weights: Series | None) -> Series | None:
     """Catch at age times its weight, summed over ages. Thousands times kilograms are tonnes."""
-    numbers, weights = data.find("catch_at_age"), data.find("catch_weight")
     if numbers is None or weights is None:
         return None
     years, ages = numbers.years, numbers.ages

@@ -19,6 +19,7 @@ from scipy.special import logit
 from fullcatch_core._strict import Strict
 from fullcatch_core.arrays import Floats
 from fullcatch_core.priors._shapes import Constant, Range
+from fullcatch_core.wording import setting
 
 Positive = Annotated[float, Field(gt=0, lt=1e100)]
 
@@ -52,7 +53,7 @@ class Lognormal(Strict):
         return rng.lognormal(log(self.median), self.sd, size)
 
     def __str__(self) -> str:
-        return f"lognormal, median {self.median:.4g}, sd {self.sd:.3g}"
+        return f"lognormal, median {setting(self.median)}, sd {setting(self.sd)}"
 
 
 class GammaPrecision(Strict):
@@ -69,7 +70,7 @@ class GammaPrecision(Strict):
         return np.maximum(rng.gamma(self.shape, 1 / self.rate, size), 1e-200) ** -0.5
 
     def __str__(self) -> str:
-        return f"precision Gamma({self.shape:.4g}, {self.rate:.4g})"
+        return f"precision Gamma({setting(self.shape)}, {setting(self.rate)})"
 
 
 class Beta(Strict):
@@ -84,7 +85,7 @@ class Beta(Strict):
         return rng.beta(self.a, self.b, size)
 
     def __str__(self) -> str:
-        return f"Beta({self.a:.4g}, {self.b:.4g})"
+        return f"Beta({setting(self.a)}, {setting(self.b)})"
 
 
 class Uniform(Range):

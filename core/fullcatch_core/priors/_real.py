@@ -9,6 +9,7 @@ from scipy.special import ndtr, ndtri
 from fullcatch_core._strict import Strict
 from fullcatch_core.arrays import Floats
 from fullcatch_core.priors._shapes import Constant, Range
+from fullcatch_core.wording import setting
 
 Real = Annotated[float, Field(gt=-1e6, lt=1e6)]
 
@@ -48,7 +49,9 @@ class Normal(Strict):
         ends = [
             (word, end) for word, end in (("above", self.lower), ("below", self.upper)) if end is not None
         ]
-        return f"normal, mean {self.mean:.4g}, sd {self.sd:.3g}" + "".join(f", {w} {e:g}" for w, e in ends)
+        return f"normal, mean {setting(self.mean)}, sd {setting(self.sd)}" + "".join(
+            f", {w} {e:g}" for w, e in ends
+        )
 
 
 class Between(Range):

@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from fullcatch_core._strict import Strict
 from fullcatch_core.arrays import Floats
+from fullcatch_core.wording import setting
 
 
 class Range(Strict):
@@ -29,7 +30,7 @@ class Range(Strict):
         return rng.uniform(self.lower, self.upper, size)
 
     def __str__(self) -> str:
-        return f"uniform, {self.lower:.4g} to {self.upper:.4g}"
+        return f"uniform, {setting(self.lower)} to {setting(self.upper)}"
 
 
 class Constant(Strict):
@@ -43,4 +44,4 @@ class Constant(Strict):
         return np.full(size, self.value)
 
     def __str__(self) -> str:
-        return f"fixed at {self.value:.4g}"
+        return f"fixed at {setting(self.value)}"

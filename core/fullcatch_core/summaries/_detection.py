@@ -142,8 +142,8 @@ def combine(context: Context[Problem, DetectionOptions], outputs: list[Any]) -> 
 def _reach(reach: Detectable) -> str:
     return (
         f"That does not show the landings to be right. Over {reach['years']} years, the catch would typically have "
-        f"to be {reach['multiplier']:.1f} times the landings for these data to show it four times in five "
-        f"({reach['best']:.1f} times in the best-informed years)."
+        f"to be {number(reach['multiplier'])} times the landings for these data to show it four times in five "
+        f"({number(reach['best'])} times in the best-informed years)."
     )
 
 
@@ -159,20 +159,21 @@ def _explanations(answer: Causes, unit: str) -> list[str]:
     multiplier, extra, fishery = answer["multiplier"], answer["extra_mortality"], answer["fishery"]
     lead = multiplier["gain"] - extra["gain"]
     sizes = (
-        f"If fishing killed the missing fish, the catch was about {number(multiplier['estimate'], 2)} times the landings "
-        f"({number(multiplier['lower'], 2)} to {number(multiplier['upper'], 2)}), "
+        f"If fishing killed the missing fish, the catch was about {number(multiplier['estimate'])} times the landings "
+        f"({number(multiplier['lower'])} to {number(multiplier['upper'])}), "
         f"or {number(answer['missing_catch'])} {unit} "
-        f"unreported. If they died naturally, M was higher by about {extra['estimate']:.2f} a year "
-        f"({extra['lower']:.2f} to {extra['upper']:.2f}), on top of the {fishery['natural_mortality']:.2f} assumed."
+        f"unreported. If they died naturally, M was higher by about {number(extra['estimate'])} a year "
+        f"({number(extra['lower'])} to {number(extra['upper'])}), "
+        f"on top of the {number(fishery['natural_mortality'])} assumed."
     )
     if _likelier(answer) == "natural_mortality":
-        reasons = [f"it fits the surveys better, by {-lead:.0f} in log likelihood"] * (
+        reasons = [f"it fits the surveys better, by {-lead:.1f} in log likelihood"] * (
             lead < -_CLEARLY_BETTER
         )
         if fishery["reported_f"] < _SMALL_FISHERY * fishery["natural_mortality"]:
             reasons.append(
-                f"the fishery was small in most of those years (median reported F {fishery['reported_f']:.2g}, against "
-                f"{fishery['other_f']:.2g} in the others), so that much catch would be hard to hide"
+                f"the fishery was small in most of those years (median reported F {number(fishery['reported_f'])}, against "
+                f"{number(fishery['other_f'])} in the others), so that much catch would be hard to hide"
             )
         weighed = f"A rise in natural mortality is the likelier cause: {', and '.join(reasons)}."
         if lead > _CLEARLY_BETTER:
@@ -181,7 +182,7 @@ def _explanations(answer: Causes, unit: str) -> list[str]:
             )
         weighed += " Review M before you bound these years."
     elif _likelier(answer) == "catch":
-        weighed = f"Unreported catch fits the surveys better than a rise in M at all ages, by {lead:.0f} in log likelihood."
+        weighed = f"Unreported catch fits the surveys better than a rise in M at all ages, by {lead:.1f} in log likelihood."
     else:
         weighed = "The surveys fit both about equally well, so other knowledge of the fishery must decide."
     return [

@@ -40,8 +40,8 @@ def status_finding(series: dict[str, list[YearEstimate]], draws: dict[str, Float
     biomass, fishing = series["b_over_bmsy"][-1], series["f_over_fmsy"][-1]
     below = chance(float(np.mean(draws["b_over_bmsy"][..., -1] < 1)))
     return (
-        f"At the start of {biomass.year} biomass is {with_interval(biomass, 'times Bmsy', 2)}, and the chance that "
-        f"it is below Bmsy is {below}; fishing in {fishing.year} was {with_interval(fishing, 'times Fmsy', 2)}."
+        f"At the start of {biomass.year} biomass is {with_interval(biomass, 'times Bmsy')}, and the chance that "
+        f"it is below Bmsy is {below}; fishing in {fishing.year} was {with_interval(fishing, 'times Fmsy')}."
     )
 
 
@@ -71,8 +71,8 @@ def size_warnings(msy: Floats) -> list[str]:
     if upper <= _VAGUE * lower:
         return []
     return [
-        f"The data say little about the stock's size: MSY could be anywhere from {number(lower, 2)} to "
-        f"{number(upper, 2)}. Its estimate, the biomass and any catch advice then rest on the priors, and can be "
+        f"The data say little about the stock's size: MSY could be anywhere from {number(lower)} to "
+        f"{number(upper)}. Its estimate, the biomass and any catch advice then rest on the priors, and can be "
         "several times too high or too low. Give priors for K and r from other knowledge, or an index that spans a "
         "change in the catches."
     ]

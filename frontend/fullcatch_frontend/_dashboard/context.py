@@ -7,8 +7,15 @@ from fullcatch_core.contracts._result import Result
 from fullcatch_frontend._dashboard.layout import Layout
 from fullcatch_frontend._dashboard.settings import differing_settings, setting_rows
 from fullcatch_frontend._dashboard.story import story_of
-from fullcatch_frontend._dashboard.tables import bound_rows, by_year, catch_sources, edge_remark
-from fullcatch_frontend.figures._panels import panels
+from fullcatch_frontend._dashboard.tables import (
+    bound_rows,
+    by_year,
+    catch_sources,
+    edge_remark,
+    ordinary_bounds,
+)
+from fullcatch_frontend._dashboard.terms import terms_in
+from fullcatch_frontend.figures._panels import has_points, panels
 from fullcatch_frontend.figures.figure import Figure
 
 
@@ -19,10 +26,13 @@ def _addresses(base: str) -> Callable[[str], str]:
 # The last three say where a section is: under an address, on the same page, or not shown.
 TEMPLATE_FUNCTIONS: dict[str, Callable[..., object]] = {
     "story_of": story_of,
+    "has_points": has_points,
+    "terms_in": terms_in,
     "by_year": by_year,
     "bound_rows": bound_rows,
     "catch_sources": catch_sources,
     "edge_remark": edge_remark,
+    "ordinary_bounds": ordinary_bounds,
     "setting_rows": setting_rows,
     "differing_settings": differing_settings,
     "addresses": _addresses,

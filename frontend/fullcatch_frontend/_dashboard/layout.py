@@ -1,5 +1,6 @@
 """The sections of a dashboard, and the one in which each analysis and figure stands."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Literal
 
@@ -69,7 +70,9 @@ class Layout:
         return [name for name, spec in self.offered.items() if section_of(spec) == section]
 
     def answered(self, section: Section) -> list[AnyAnalysis]:
-        return [self.offered[name] for name in self.names(section) if name in self.result.analyses]
+        """The catch options, which are the advice, come before the points that they rest on."""
+        names = sorted(self.names(section), key=lambda name: name != "forecast")
+        return [self.offered[name] for name in names if name in self.result.analyses]
 
     def section_of(self, name: str) -> Section:
         return section_of(self.offered[name])
@@ -86,8 +89,14 @@ class Layout:
         return any(figure.section == group for figure in self._left)
 
     def take(self, group: str) -> list[Figure]:
-        taken = [figure for figure in self._left if figure.section == group]
-        self._left = [figure for figure in self._left if figure.section != group]
+        return self._take(lambda figure: figure.section == group)
+
+    def take_figure(self, key: str) -> list[Figure]:
+        return self._take(lambda figure: figure.key == key)
+
+    def _take(self, wanted: Callable[[Figure], bool]) -> list[Figure]:
+        taken = [figure for figure in self._left if wanted(figure)]
+        self._left = [figure for figure in self._left if not wanted(figure)]
         return taken
 
     def take_rest(self, section: Section) -> list[Figure]:

@@ -10,15 +10,19 @@ from fullcatch_core.wording import listed
 
 # A stored warning is plain text, so its words rank it. One that matches neither keeps its place in between.
 _GRAVE = re.compile(
-    r"[Dd]o not (rely|take)|miss the truth|rests? on the priors|not determined by|Every estimate depends"
+    r"^Failed diagnostics|[Dd]o not (rely|take)|miss the truth|rests? on the priors|not determined by|Every estimate depends"
     r"|[Cc]heck (for a misplaced|that|its unit|the unit|their unit)|own upper bound|mark the bounds"
 )
 _BOOKKEEPING = re.compile(
     r"outside the (years|ages) of the fit|summed to match the plus group|that cohort is not yet in the catch"
     r"|which has no catch yet|stands as the reported catch|catch at age includes discards|a plus group, which"
+    r"|since a lognormal catch cannot be zero"
 )
 # This finding doubts the one after it, so the two are read as one.
 _DOUBTS_NEXT = "The upper bound for"
+# The first makes the second needless.
+_NOT_COUNTED = " No plot or advice here counts those fish."
+_ALL_HONEST = "The estimates of this run take the landings as honest"
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,13 @@ class Story:
     passed: int
 
     @property
+    def gravest(self) -> str:
+        """The first sentence of the first warning, if that is grave."""
+        if not (self.warnings and _GRAVE.search(self.warnings[0])):
+            return ""
+        return self.warnings[0].partition(". ")[0].removesuffix(".") + "."
+
+    @property
     def failures(self) -> str:
         return f"Failed diagnostics: {listed(self.failed.values())}." if self.failed else ""
 
@@ -44,7 +55,9 @@ def story_of(result: Result) -> Story:
     tests = [answer for name, answer in answers.items() if offered[name].leads]
     own = [one for one in result.findings if all(one != answer["findings"][0] for answer in tests)]
     first = 1 + (bool(own) and own[0].startswith(_DOUBTS_NEXT))
-    claim = " ".join([*(_with_caveat(answer, result) for answer in tests), *own[:first]])
+    verdicts = [_with_caveat(answer, result) for answer in tests]
+    said = any(one.endswith(_NOT_COUNTED) for one in verdicts)
+    claim = " ".join([*verdicts, *(one for one in own[:first] if not (said and one.startswith(_ALL_HONEST)))])
 
     # The warning that a fit did not converge is its verdict.
     warnings = result.warnings[not result.converged :]
@@ -78,4 +91,4 @@ def _with_caveat(test: dict[str, Any], result: Result) -> str:
     )
     first, last = test["period"]
     counted = any(year.censored for year in result.catch_record if first <= year.year <= last)
-    return f"{verdict} {rivals}" + ("" if counted else " No plot or advice here counts those fish.")
+    return f"{verdict} {rivals}" + ("" if counted else _NOT_COUNTED)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fullcatch_core.contracts._result import Result, YearEstimate
+from fullcatch_core.contracts._weighing import SuspectPeriod
 from fullcatch_core.summaries._catch import set_by_bounds
 from fullcatch_core.wording import number, span, typed, year_list
 
@@ -30,10 +31,13 @@ def by_year(result: Result, keys: list[str]) -> dict[int, list[YearEstimate | No
 def catch_sources(result: Result) -> dict[int, str]:
     """Whose number each year's catch is."""
     estimates = {point.year: point for point in result.series.get("catch", [])}
+    doubted = {one.year for one in result.weighing.years if one.prior < 1} if result.weighing else set()
     sources = {}
     for year in result.catch_record:
         point = estimates.get(year.year)
-        if year.censored:
+        if year.year in doubted:
+            sources[year.year] = "The data and the prior chance"
+        elif year.censored:
             sources[year.year] = "Mostly the bounds" if set_by_bounds(year) else "The data, within the bounds"
         elif point and point.lower < point.upper:
             sources[year.year] = "The fit"
@@ -62,6 +66,26 @@ def _bound_row(period: dict[str, Any], unit: str) -> BoundRow:
         period.get("chance"),
         period["reason"],
     )
+
+
+def ordinary_bounds(result: Result, found: SuspectPeriod) -> list[dict[str, Any]]:
+    """The run's own bounds, cut to the years that it found and to those that it took as certain."""
+    reason = f"Found by a run that was not sure which years: chance {found} before the data"
+    bounds = []
+    for period in result.settings.get("bounds") or []:
+        plain = {key: value for key, value in period.items() if key != "chance"}
+        years = {"from": max(period["from"], found.first), "to": min(period["to"], found.last)}
+        if period.get("chance") == 1:
+            bounds.append(plain)
+        elif years["from"] <= years["to"] and period.get("chance") != 0:
+            bounds.append(plain | years | {"reason": reason})
+    if any(one["from"] <= found.last and found.first <= one["to"] for one in bounds):
+        return bounds
+    lower, upper = found.bounds
+    return [
+        *bounds,
+        {"from": found.first, "to": found.last, "lower": lower, "upper": upper, "reason": reason},
+    ]
 
 
 def edge_remark(result: Result, keys: list[str]) -> str:

@@ -36,6 +36,10 @@ def reference_values(result: Result) -> dict[str, float]:
     return own | {key: one["estimate"] for key, one in found.items() if one and one.get("estimate")}
 
 
+def has_points(result: Result, key: str) -> bool:
+    return bool(_lines(key, reference_values(result)))
+
+
 def panels(result: Result, figures: list[Figure]) -> list[Figure]:
     """`figures` are the dashboard's. The yearly chances of under-reporting, if they are among them, follow the catch."""
     keys = [key for options in _PANELS for key in [one for one in options if result.series.get(one)][:1]]
@@ -61,6 +65,9 @@ def _panel(result: Result, key: str, points: dict[str, float]) -> Figure:
     chart.traces, chart.layout = figure.plot["data"], figure.plot["layout"]
     years = [result.series[key][end].year for end in (0, -1)]
     lines = {} if quantity.relative else _lines(key, points)
+    if lines and key in ("ssb", "fbar"):
+        agreed = agreed_view(result)
+        figure.title += f", with {'agreed' if agreed and agreed.points else 'estimated'} points"
     chart.layout["shapes"] = []
     for value, (label, name) in lines.items():
         colour, dash = POINT_LINES.get(name, POINT_LINES["fmsy"])

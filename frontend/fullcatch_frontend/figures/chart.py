@@ -30,7 +30,8 @@ def _clean(values: Numbers) -> list[float | None]:
 def axis(title: str, **options: Any) -> dict[str, Any]:
     style = {"gridcolor": "#eef1f4", "linecolor": "#9aa5b1", "ticks": "outside", "tickcolor": "#9aa5b1"}
     text = {"text": plain(title), "standoff": 8, "font": {"size": 13}}
-    return {"title": text, "automargin": True, "zeroline": False, "exponentformat": "SI", **style, **options}
+    digits = {"exponentformat": "none", "separatethousands": True}
+    return {"title": text, "automargin": True, "zeroline": False, **digits, **style, **options}
 
 
 class Chart:
@@ -39,7 +40,7 @@ class Chart:
         years = {"tickformat": "d", "hoverformat": "d", "showgrid": False} if x_title == "Year" else {}
         self.layout: dict[str, Any] = {
             "xaxis": axis(x_title, **years),
-            "yaxis": axis(y_title, rangemode="tozero" if from_zero else "normal", hoverformat=",.4~r"),
+            "yaxis": axis(y_title, rangemode="tozero" if from_zero else "normal", hoverformat=",.3r"),
             "font": {"family": _FONT, "size": 13, "color": OBSERVED},
             "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
             "showlegend": legend,

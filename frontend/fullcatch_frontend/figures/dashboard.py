@@ -16,8 +16,8 @@ from fullcatch_frontend.figures.series import status_figures
 
 _SHARED = (
     catch_figures,
-    catch_part_figures,
     narrowing_figures,
+    catch_part_figures,
     kobe_figures,
     status_figures,
     overview_figures,

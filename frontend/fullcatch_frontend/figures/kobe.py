@@ -33,7 +33,7 @@ def kobe_figures(result: Result) -> list[Figure]:
         status.b_over_bmsy, status.f_over_fmsy, f"Draws, {status.year}", faded(ESTIMATE, 0.25), size=4
     )
     chart.traces[-1]["hoverinfo"] = "skip"
-    hover = "%{customdata}: B/Bmsy %{x:.2f}, F/Fmsy %{y:.2f}<extra></extra>"
+    hover = "%{customdata}: B/Bmsy %{x:.3r}, F/Fmsy %{y:.3r}<extra></extra>"
     path = {"mode": "lines+markers", "line": {"color": OBSERVED, "width": 1}, "marker": {"size": 4}}
     chart.add(b, f, "Median path", customdata=years, hovertemplate=hover, **path)
     ends = {"mode": "markers+text", "textposition": "top center", "showlegend": False, "hoverinfo": "skip"}

@@ -7,7 +7,7 @@ from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv
 from fullcatch_frontend.figures.palette import AS_REPORTED
 
-STATUS_SERIES = ("b_over_bmsy", "f_over_fmsy", "biomass", "ssb", "fbar", "recruitment")
+STATUS_SERIES = ("b_over_bmsy", "f_over_fmsy", "ssb", "fbar", "recruitment", "biomass")
 RATIOS = ("b_over_bmsy", "f_over_fmsy", "catch_multiplier")
 
 

@@ -39,7 +39,7 @@ def fit(problem: GivenProblem, progress: Progress) -> Fit:
 
     finding = (
         f"As given, SSB in {years[-1]} is {number(history.ssb[0, -1])} {units['biomass']}, "
-        f"and {quantities['fbar'].label} is {number(history.fbar[0, -1], 2)}."
+        f"and {quantities['fbar'].label} is {number(history.fbar[0, -1])}."
     )
     result = Result(
         model=settings.model,

@@ -168,7 +168,7 @@ def combine(context: Context[ProductionProblem, ScanOptions], outputs: list[Any]
     if answer["evidence"]:
         findings.insert(
             1,
-            f"A catch of roughly {number(multiplier, 2)} times the landings would explain it. So would a run of poor "
+            f"A catch of roughly {number(multiplier)} times the landings would explain it. So would a run of poor "
             "recruitment, more natural deaths, or a fall in an index's catchability: without ages these look alike.",
         )
     power = float(np.mean(np.array(hidden["scores"]) > answer["threshold"]))

@@ -107,6 +107,6 @@ RESIDUALS = Analysis(
     run_step=None,
     combine=combine,
     options=NoOptions,
-    remedy="Where ages err together, give that fleet year effects or ar errors. Where years do, look for a change "
-    "in catchability, natural mortality or reporting. Where the spread is wrong, change its sd_groups.",
+    remedy="Where ages err together, give that fleet year effects or autocorrelated errors. Where years do, look for "
+    "a change in catchability, natural mortality or reporting. Where the spread is wrong, change its sd_groups.",
 )

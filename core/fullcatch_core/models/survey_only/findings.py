@@ -48,7 +48,7 @@ def on_status(series: dict[str, list[YearEstimate]], draws: Draws, quantities: d
     lower = chance(float(np.mean(draws["fbar"][..., -1] < draws["fbar"].mean(axis=-1))))
     return (
         f"At the start of {ssb.year} spawning biomass was {with_interval(ssb, 'times its mean', 2)}; "
-        f"{quantities['fbar'].label}, was {with_interval(fbar, digits=2)}, and the chance that it was below "
+        f"{quantities['fbar'].label}, was {with_interval(fbar)}, and the chance that it was below "
         f"its own mean is {lower}."
     )
 

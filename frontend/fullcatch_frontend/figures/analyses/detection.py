@@ -20,14 +20,14 @@ def figures(result: Result) -> list[Figure]:
 def _z(answer: dict[str, Any]) -> Figure:
     years, values, lower, upper = zip(*(point.values() for point in answer["z"]), strict=True)
     informed = [point for point in answer["z"] if point["null_upper"] - point["null_lower"] > _NO_WIDTH]
-    chart = Chart("Year", "Z_y (catch sds)", from_zero=False)
+    chart = Chart("Year", "Excess catch, Z_y (standard errors)", from_zero=False)
     chart.band(years, lower, upper, "Where 95% of honest simulations fall", REFERENCE)
     chart.line(years, values, "Z_y", ESTIMATE, mode="lines+markers")
     if above := [point for point in informed if point["value"] > point["null_upper"]]:
         chart.points(
             (p["year"] for p in above),
             (p["value"] for p in above),
-            "Above the envelope",
+            "Above that band",
             ALARM,
             symbol="triangle-up",
             size=11,
@@ -39,10 +39,10 @@ def _z(answer: dict[str, Any]) -> Figure:
         key="z",
         section="detection",
         size="full",
-        title="Z_y in its null envelope",
+        title="Each year's excess catch (Z_y), against what honest data give",
         caption="Z_y is a year's estimated catch over its landings, in measurement errors on the log scale. "
         f"It comes from a fit with every year between 1 and {answer['options']['upper']:g} times its landings. "
-        "Honest years mostly lie above the 1.645 of Bousquet et al. (dotted), so read Z_y against the envelope, "
+        "Honest years mostly lie above the 1.645 of Bousquet et al. (dotted), so read Z_y against the grey band, "
         "which one honest year in 40 still exceeds."
         + " Where it has no width, no survey informs the year." * (len(informed) < len(years))
         + (" The flagged period is tinted." if answer["evidence"] else ""),
@@ -82,7 +82,8 @@ def _map(answer: dict[str, Any]) -> Figure:
         key="scan",
         section="detection",
         title="The scan over periods",
-        caption=f"Orange periods score above {threshold:.1f}, which the best period of honest data exceeds one time in 20.",
+        caption="A period's score grows with the fish that are missing in it. "
+        f"Orange periods score above {threshold:.1f}, which the best period of honest data exceeds one time in 20.",
         plot=chart.plot(),
         csv=as_csv(["from", "to", "score"], (list(one.values()) for one in answer["scan"])),
     )
@@ -108,8 +109,9 @@ def _tau(answer: dict[str, Any]) -> Figure:
     return Figure(
         key="tau",
         section="detection",
-        title="The fall in tau",
-        caption="Freeing catches always lowers tau. Only a fall beyond the grey bar is more than honest data give.",
+        title="The surveys' misfit (tau) under each explanation",
+        caption="Tau is the sd of the surveys about the fit. Freeing every year's catch lowers it even for honest data, "
+        "so only a fall beyond the grey bar counts.",
         plot=chart.plot(),
         csv=as_csv(
             ["fit", "tau"], [*fits.items(), *((key, tau[key]) for key in ("honest_lower", "honest_upper"))]

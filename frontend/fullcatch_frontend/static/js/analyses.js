@@ -1,9 +1,10 @@
 // Adds analyses to a finished run, with the options in their forms.
 import { api } from "./api.js";
-import { byId, el, showMessage } from "./dom.js";
+import { byId, el, numberOrText, showMessage } from "./dom.js";
 import { combined, control } from "./schema-controls.js";
 
 const requests = new Map();
+const ADVISING = `advising ${location.pathname}`;
 
 for (const form of document.querySelectorAll("form[data-options]")) {
   const { schema, values } = JSON.parse(form.querySelector("script").textContent);
@@ -22,12 +23,14 @@ for (const form of document.querySelectorAll("form[data-options]")) {
   });
 }
 
-/** Those that are refused are reported, and do not hold back the others. */
-async function start(names, alert, button) {
+/** Those that are refused are reported, and do not hold back the others. `changes` replace options of the forms. */
+async function start(names, alert, button, changes = {}) {
   button.disabled = true;
   const faults = [];
   for (const name of names) {
-    await api("POST", `/runs/${byId("further").dataset.run}/analyses`, requests.get(name)()).catch((error) => faults.push(error.message));
+    const request = requests.get(name)();
+    Object.assign(request.options, changes);
+    await api("POST", `/runs/${byId("further").dataset.run}/analyses`, request).catch((error) => faults.push(error.message));
   }
   if (faults.length < names.length) {
     sessionStorage.setItem("refused analyses", faults.join(" "));
@@ -35,8 +38,32 @@ async function start(names, alert, button) {
     return location.reload();
   }
   showMessage(alert, faults.join(" "));
-  byId("analysis-options").open = true;
+  sessionStorage.removeItem(ADVISING);
+  byId("analysis-options").open ||= alert.id === "analysis-error";
   button.disabled = false;
+}
+
+/** From the reference points, the page goes on to the catch options by itself. */
+function setUpAdvice() {
+  const step = byId("to-advice")?.dataset.step;
+  const advise = (name, ...rest) => {
+    if (name !== "forecast") sessionStorage.setItem(ADVISING, "yes");
+    start([name], ...rest);
+  };
+  byId("advise")?.addEventListener("click", ({ target }) => advise(step, byId("analysis-error"), target));
+  const form = byId("choose-blim");
+  form?.blim.addEventListener("input", () => { form.querySelector("[value='']").checked = true; });
+  form?.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const [alert, type, typed] = [form.querySelector("[role=alert]"), Number(form.stock_type.value), form.blim.value.trim()];
+    if (!type && !typed) return showMessage(alert, "Blim: none is chosen. Choose a rule, or type a value.");
+    advise("reference-points", alert, event.submitter, { stock_type: type || null, blim: type ? null : numberOrText(typed) });
+  });
+  if (!sessionStorage.getItem(ADVISING)) return;
+  const watched = document.querySelector("[data-watch]");
+  if (watched) return void (watched.dataset.anchor = "to-advice");
+  sessionStorage.removeItem(ADVISING);
+  if (step === "forecast") byId("advise").click();
 }
 
 for (const button of document.querySelectorAll("[data-analyse]")) {
@@ -50,6 +77,7 @@ for (const link of document.querySelectorAll("[data-show-options]")) {
     document.querySelector(`form[data-options="${link.dataset.showOptions}"]`).scrollIntoView();
   });
 }
+setUpAdvice();
 if (byId("analysis-error")) showMessage(byId("analysis-error"), sessionStorage.getItem("refused analyses"));
 sessionStorage.removeItem("refused analyses");
 

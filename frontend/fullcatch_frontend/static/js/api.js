@@ -8,7 +8,8 @@ export async function send(method, url, body, headers = {}) {
   try {
     response = await fetch(url, {
       method,
-      headers: { ...CSRF, ...headers, ...(json && { "Content-Type": "application/json" }) },
+      // An error then names a setting by its label, and not its key.
+      headers: { ...CSRF, Prefer: "labels", ...headers, ...(json && { "Content-Type": "application/json" }) },
       body: json ? JSON.stringify(body) : body,
     });
   } catch {

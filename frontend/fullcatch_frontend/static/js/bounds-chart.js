@@ -3,6 +3,9 @@ import { PLOT_CONFIG } from "./figures.js";
 
 const BOUNDS = "230,159,0";
 
+/** Plotly reads tags in a name. */
+export const asText = (name) => name.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+
 /** `frame` is the server's plot of the landings alone; `ranges` holds each year's [lower, upper] or null. `part` names what is bounded, unless that is the whole catch. */
 export function drawBounds(node, frame, years, ranges, part) {
   const finite = [...years.map((year) => year.landings), ...ranges.flat()].filter(Number.isFinite);
@@ -21,8 +24,7 @@ export function drawBounds(node, frame, years, ranges, part) {
   const { data, layout } = structuredClone(frame);
   Object.assign(layout, { dragmode: "select", selectdirection: "h", selections: [] });
   data[0].y = years.map((year) => year.landings);
-  // Plotly reads tags in a name.
-  if (part) data[0].name = `Reported, ${part.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}`;
+  if (part) data[0].name = `Reported, ${asText(part)}`;
   layout.xaxis.range = [years[0].year - 0.7, years.at(-1).year + 0.7];
   layout.yaxis.range = [0, top];
   return Plotly.react(node, [band, ...data], layout, PLOT_CONFIG);

@@ -1,5 +1,5 @@
 // The bounds editor: the chart, a form for a period, the list of periods and the grid. They all show one state, which is what runs.
-import { drawBounds } from "./bounds-chart.js";
+import { asText, drawBounds } from "./bounds-chart.js";
 import { BoundsGrid } from "./bounds-grid.js";
 import { catchRange, emptyRow, faultOf, hasStoredBounds, isSet, rowOf, startingRow, toPeriods } from "./bounds-model.js";
 import { byId, el, rounded, showMessage } from "./dom.js";
@@ -13,12 +13,14 @@ export class BoundsEditor {
   #undone = [];
   // What is being typed in. All that is typed in one place is one step to undo.
   #typingIn = null;
+  #implied = [];
   #treatment = { usesBounds: true, withChance: false, unset: "trusted" };
 
   /** A subject is the whole catch or a part of it. `rows` holds each subject's row for each year. */
-  constructor({ years, chart, subjects }, onChange) {
+  constructor({ years, unit, chart, subjects }, onChange) {
     const part = (one) => ({ ...one, years: years.map(({ year }, i) => ({ year, landings: one.reported[i], lower: null, upper: null })) });
     this.subjects = [{ label: "whole catch", offered: true, years }, ...subjects.map(part)];
+    this.landings = { unit, reported: years.map((year) => year.landings) };
     Object.assign(this, { years, frame: chart, onChange, rows: this.#startingRows() });
     this.grid = new BoundsGrid(byId("years"), years, (changes, typedIn) => this.#edit(changes, typedIn), (text) => showMessage(byId("bounds-error"), text));
     byId("fill").addEventListener("input", () => this.#typePeriod());
@@ -64,6 +66,22 @@ export class BoundsEditor {
     if (JSON.stringify(treatment) === JSON.stringify(this.#treatment)) return;
     this.#treatment = treatment;
     this.#draw();
+  }
+
+  /** What the chosen model takes as the reported catch, with its unit; the landings if null. */
+  set basis(basis) {
+    const { reported, unit } = basis ?? this.landings;
+    this.years.forEach((year, i) => { year.landings = reported[i]; });
+    this.frame.layout.yaxis.title.text = `Catch (${asText(unit)})`;
+    this.#form.absolute.options[1].textContent = unit.length > 12 ? "amounts" : `amounts, ${unit}`;
+    this.#draw();
+  }
+
+  /** The periods that the run takes where none is given. They are drawn, but are not the user's. */
+  set implied(periods) {
+    if (JSON.stringify(periods) === JSON.stringify(this.#implied)) return;
+    this.#implied = periods;
+    this.#draw(false);
   }
 
   /** The bounds that the page opens with. */
@@ -203,14 +221,17 @@ export class BoundsEditor {
   #draw(listPeriods = true) {
     const { years, label } = this.subjects[this.#shown];
     const { usesBounds, withChance, unset } = this.#treatment;
-    const outcomes = this.#shownRows.map((row, i) => {
-      const { landings } = years[i];
+    const implied = usesBounds && !this.#shown && !this.hasBounds ? this.#implied : [];
+    const outcomes = this.#shownRows.map((own, i) => {
+      const { year, landings } = years[i];
+      const period = implied.find(({ from, to }) => from <= year && year <= to);
+      const row = period ? rowOf(period) : own;
       const elsewhere = this.rows.some((rows, k) => k !== this.#shown && isSet(rows[i]) && !rows[i].stored);
       const range = usesBounds && !(row.stored && elsewhere) ? catchRange(row, landings) : null;
       let text = range ? `${rounded(range[0])} to ${rounded(range[1])}` : isSet(row) || landings === null ? "" : unset;
       if (!range && isSet(row) && !usesBounds) text = "not used";
       else if (!range && elsewhere && usesBounds) text = "see the periods";
-      return { range, text, bounded: Boolean(range), fault: !row.stored && faultOf(row, landings) };
+      return { range, text, period, bounded: Boolean(range), fault: !row.stored && faultOf(row, landings) };
     });
     this.grid.show(this.#shownRows, years.map((year) => year.landings), outcomes, withChance);
     byId("bounds").classList.toggle("with-chance", withChance);

@@ -31,15 +31,15 @@ export class BoundsGrid {
     this.names = Object.keys(COLUMNS).filter((name) => withChance || name !== "chance");
     if (!this.names.includes(this.#cell.name)) this.#anchor = this.#cell = { ...this.#cell, name: "upper" };
     rows.forEach((row, i) => {
-      const [line, { text, bounded, fault }] = [this.lines[i], outcomes[i]];
+      const [line, { text, period, bounded, fault }] = [this.lines[i], outcomes[i]];
       for (const input of line.querySelectorAll("input")) {
         const field = input.type === "checkbox" ? "checked" : "value";
         if (input[field] !== row[input.name]) input[field] = row[input.name];
         if (input.type !== "checkbox") input.setAttribute("aria-invalid", Boolean(fault));
       }
       const implied = bounded && !row.absolute ? "1" : "";
-      this.#input(i, "lower").placeholder = implied;
-      this.#input(i, "upper").placeholder = row.unbounded ? "∞" : implied;
+      this.#input(i, "lower").placeholder = period?.lower ?? implied;
+      this.#input(i, "upper").placeholder = period?.upper ?? (row.unbounded ? "∞" : implied);
       line.className = `${bounded ? "bounded" : ""} ${row.stored ? "stored" : ""}`;
       line.children[1].textContent = reported[i] === null ? "missing" : rounded(reported[i]);
       line.lastChild.textContent = text;

@@ -4,17 +4,17 @@ import { byId, el } from "./dom.js";
 // In the order in which they are offered. `unset` is the word for a year without bounds.
 const TREATMENTS = {
   suspect: {
-    label: "Not sure which years", usesBounds: true, withChance: true, unset: "trusted",
-    help: "The data say which years were under-reported. With no bounds, the first five years are trusted and the rest may be up to 2.5 times the landings. Bounds narrow the search, and may carry your own chance.",
+    usesBounds: true, withChance: true, unset: "trusted",
+    help: "The data say which of the tinted years were under-reported. Bounds of your own replace those shown, and may carry your chance that a year was.",
   },
   censored: {
-    label: "Within bounds", usesBounds: true, unset: "trusted",
+    usesBounds: true, unset: "trusted",
     help: "Bounds of 1 to 2 mean that the catch was between the landings and twice the landings. Years without bounds are trusted.",
   },
-  scaled: { label: "Free multipliers", usesBounds: true, unset: "trusted", help: "Each year that you bound gets a multiplier of its own, as in SAM." },
-  reported: { label: "As reported", unset: "trusted", help: "The landings are the catch. To doubt some years, drag across the chart or type their bounds." },
-  noisy: { label: "As reported, with error", unset: "trusted", help: "The landings are the catch, give or take an error. To doubt some years, drag across the chart or type their bounds." },
-  effort: { label: "From effort", unset: "from effort", help: "The catch follows from the effort alone." },
+  scaled: { usesBounds: true, unset: "trusted", help: "Each year that you bound gets a multiplier of its own, as in SAM." },
+  reported: { unset: "trusted", help: "The landings are the catch. To doubt some years, drag across the chart or type their bounds." },
+  noisy: { unset: "trusted", help: "The landings are the catch, give or take an error. To doubt some years, drag across the chart or type their bounds." },
+  effort: { unset: "from effort", help: "The catch follows from the effort alone." },
 };
 
 export class CatchChoice {
@@ -25,7 +25,7 @@ export class CatchChoice {
 
   set model(model) {
     const field = model.settings_schema.properties.catch ?? {};
-    const allowed = [field, ...(field.anyOf ?? [])].flatMap((option) => option.enum ?? []);
+    const { enum: allowed = [], titles } = [field, ...(field.anyOf ?? [])].find((option) => option.enum) ?? {};
     this.offered = [...new Set([...Object.keys(TREATMENTS).filter((one) => allowed.includes(one)), ...allowed])];
     this.usual = model.defaults?.catch;
     const choose = ({ target }) => {
@@ -33,7 +33,7 @@ export class CatchChoice {
       this.onChange();
     };
     byId("treatments").replaceChildren(...this.offered.map((value) =>
-      el("label", { class: "choice" }, el("input", { type: "radio", name: "catch", value, onchange: choose }), ` ${TREATMENTS[value]?.label ?? value}`)));
+      el("label", { class: "choice" }, el("input", { type: "radio", name: "catch", value, onchange: choose }), ` ${titles[value]}`)));
   }
 
   get value() {
@@ -57,6 +57,6 @@ export class CatchChoice {
     const { usesBounds = false, withChance = false, unset, help } = this.treatment;
     for (const radio of byId("treatments").querySelectorAll("input")) radio.checked = radio.value === this.#inForce;
     byId("treatment-help").textContent = help;
-    this.editor.treatment = { usesBounds, withChance, unset: withChance && !this.editor.hasBounds ? "the data decide" : unset };
+    this.editor.treatment = { usesBounds, withChance, unset };
   }
 }

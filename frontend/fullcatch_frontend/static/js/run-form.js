@@ -58,6 +58,7 @@ async function check() {
   if (turn !== checks) return slips;
   showMessage(byId("run-error"), (usesBounds() && editor.fault) || verdict.fault);
   if (verdict.settings) form.hint(verdict.settings);
+  if (editor && !editor.hasBounds) editor.implied = verdict.settings?.bounds ?? [];
   const warnings = (verdict.warnings ?? []).filter((text) => !slips.includes(text));
   byId("slips").replaceChildren(el("strong", {}, "This looks like a slip."), list(slips));
   byId("slips").hidden = !slips.length;
@@ -85,7 +86,10 @@ function chooseModel(name) {
   byId("settings").replaceChildren(forms.get(name).node);
   byId("assumes").textContent = model.assumes;
   byId("bounds").hidden = !takesBounds();
-  if (editor) choice.model = model;
+  if (editor) {
+    choice.model = model;
+    editor.basis = page.at_age?.models.includes(name) ? page.at_age : null;
+  }
   if (takesBounds()) Plotly.Plots.resize(byId("bounds-chart"));
 }
 

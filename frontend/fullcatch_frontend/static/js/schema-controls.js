@@ -4,7 +4,9 @@ import { el, numberOrText } from "./dom.js";
 
 // What stands for null in a list of numbers.
 const NONE = "none";
-const shown = (value) => (typeof value === "number" ? String(Number(value.toPrecision(value % 1 ? 4 : 15))) : String(value ?? ""));
+// As the server writes a setting: one with many digits follows from the data, and is rounded.
+const rounded = (value) => (Number(value.toPrecision(6)) === value ? value : Number(value.toPrecision(3)));
+const shown = (value) => String(typeof value === "number" ? rounded(value) : (value ?? ""));
 const withoutEmpty = (entries) => {
   const kept = entries.filter(([, value]) => value !== undefined);
   return kept.length ? Object.fromEntries(kept) : undefined;
@@ -155,7 +157,7 @@ export function control(raw, value, label, context) {
   const schema = resolve(raw, context);
   if (schema.control) return ownControl(schema, value, label, context);
   if (schema.discriminator) return tagged(schema, value, label, context);
-  if (schema.enum) return choice(schema.enum, value, label);
+  if (schema.enum) return choice(schema.enum, value, label, (one) => schema.titles?.[one] ?? String(one));
   if (schema.type === "boolean") return choice([true, false], value, label, (one) => (one ? "yes" : "no"));
   if (schema.prefixItems) return pair(schema, value, label, context);
   if (schema.type === "array") {
