@@ -38,6 +38,10 @@ router = APIRouter()
 _KEPT = ("model", "catch", "bounds")
 
 
+def _doubts_the_catch(run: Run) -> bool:
+    return bool(run.requested.get("bounds")) or run.requested.get("catch") == "suspect"
+
+
 @router.get("/stocks/{stock_id}/runs/new")
 def run_form(
     request: Request,
@@ -53,7 +57,7 @@ def run_form(
     stored = get_version(db, stock, version)
     data = stored.data
     newest = None if copied else service.latest_of(db, [stock.id]).get(stock.id)
-    last_bounded = newest if newest and newest.requested.get("bounds") else None
+    last_bounded = newest if newest and _doubts_the_catch(newest) else None
     kept = {key: one for key, one in last_bounded.requested.items() if key in _KEPT} if last_bounded else {}
     form = {
         "stock_id": stock.id,

@@ -6,6 +6,7 @@ from typing import Any
 from fullcatch_core.contracts._result import Result, YearEstimate
 from fullcatch_core.contracts._weighing import SuspectPeriod
 from fullcatch_core.summaries._catch import set_by_bounds
+from fullcatch_core.summaries._weighing import PROBABLE
 from fullcatch_core.wording import number, span, typed, year_list
 
 # An estimate this near to an end of its interval, as a share of the width, is at its edge.
@@ -100,6 +101,11 @@ def edge_remark(result: Result, keys: list[str]) -> str:
     }
     if not years:
         return ""
+    if result.weighing and years <= {one.year for one in result.weighing.years if one.posterior <= PROBABLE}:
+        return (
+            f"In {year_list(years)} the estimate of the catch is at the edge of its interval. Each of those years is "
+            "more likely honest than not, so its estimate is the landings, and its interval holds the chance of more."
+        )
     return (
         f"In {year_list(years)} an estimate is at the edge of its interval. The likeliest value there lies at a "
         "limit, such as a bound on the catch, and the other values that fit nearly as well are all on one side of "

@@ -47,7 +47,10 @@ def panels(result: Result, figures: list[Figure]) -> list[Figure]:
     shown = [_panel(result, key, points) for key in keys]
     shown[1:1] = [_compact(one.model_copy(deep=True)) for one in figures if one.key == _CHANCES]
     years = [point.year for key in keys for point in result.series[key]]
+    highest = max(point.upper for key in keys for point in result.series[key])
     for figure in shown:
+        # One margin for all, so that the years line up.
+        figure.plot["layout"]["margin"]["l"] = max(48, 10 + 8 * len(number(highest)))
         figure.plot["layout"]["xaxis"]["range"] = [min(years) - 0.8, max(years) + 0.8]
     return shown
 
@@ -75,6 +78,10 @@ def _panel(result: Result, key: str, points: dict[str, float]) -> Figure:
         chart.add(years, [value] * 2, label, mode="lines", line=look, hoverinfo="skip")
     if key == "catch":
         _mark_flagged(chart, result)
+        if result.weighing:
+            # These bounds only limit a search, and would squeeze the catch to the foot of the panel.
+            chart.traces[:] = [trace for trace in chart.traces if trace.get("legendgroup") != "bounds"]
+            chart.layout["yaxis"].pop("range", None)
     for trace in chart.traces:
         if trace["name"] == "This run" or trace["name"].endswith("% interval"):
             trace["showlegend"] = False
