@@ -14,6 +14,7 @@ from fullcatch_core.contracts._analysis import Analysis, Context, Json
 from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.contracts._result import Fit, Result
 from fullcatch_core.contracts._settings import Settings
+from fullcatch_core.data._unchanged import data_unchanged
 from fullcatch_core.data.checks import check_stock
 from fullcatch_core.data.series import StockData, Strict
 from fullcatch_core.errors import FitError, InputError, suggest
@@ -29,6 +30,7 @@ class Plan:
     options: Strict
     steps: list[Json]
 
+    @data_unchanged()
     def run_step(self, number: int, fit: Fit, progress: Progress = SILENT) -> Json:
         run = self.spec.run_step or numerics_of(self.problem).steps[self.spec.name]
         output: Json = run(self._context(fit), self.steps[number], progress)
@@ -62,6 +64,7 @@ class Plan:
         return Context(self.data, self.problem, fit, self.options, default_advice)
 
 
+@data_unchanged()
 def plan_analysis(
     data: StockData, problem: Problem, name: str, options: Mapping[str, Any] | None = None
 ) -> Plan:
@@ -81,6 +84,11 @@ def plan_analysis(
 
 def prepare(data: StockData, settings: Settings | Mapping[str, Any]) -> Problem:
     """Raise an `InputError` if this stock cannot be fitted so; else fill in every default. It is quick."""
+    return prepare_with_plans(data, settings)[0]
+
+
+@data_unchanged()
+def prepare_with_plans(data: StockData, settings: Settings | Mapping[str, Any]) -> tuple[Problem, list[Plan]]:
     parsed = parse_settings(settings)
     check_stock(data)
     problem = prepare_model(data, parsed)
@@ -88,7 +96,8 @@ def prepare(data: StockData, settings: Settings | Mapping[str, Any]) -> Problem:
     options = {plan.spec.name: plan.options.model_dump(mode="json") for plan in plans}
     filled = problem.settings.model_copy(update={"analysis_options": options})
     slips = bound_slips(dict(filled).get("bounds", []), data)
-    return replace(problem, settings=filled, warnings=[*slips, *problem.warnings])
+    problem = replace(problem, settings=filled, warnings=[*slips, *problem.warnings])
+    return problem, [replace(plan, problem=problem) for plan in plans]
 
 
 def plans_of(data: StockData, problem: Problem) -> list[Plan]:

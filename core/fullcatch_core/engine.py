@@ -10,12 +10,13 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from fullcatch_core._fitting import fit_problem, parse_settings, prepare_model
-from fullcatch_core._plans import plan_analysis, plans_of, prepare
+from fullcatch_core._plans import plan_analysis, prepare, prepare_with_plans
 from fullcatch_core._series_use import account_for_series
 from fullcatch_core.analysis._tight_bounds import check_upper_bounds
 from fullcatch_core.contracts._families import BIOMASS, BY_AGE
 from fullcatch_core.contracts._result import Baseline, Fit, Result, latest
 from fullcatch_core.contracts._settings import Settings
+from fullcatch_core.data._unchanged import data_unchanged
 from fullcatch_core.data.review import review
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import thinned
@@ -37,10 +38,10 @@ def default_model(data: StockData) -> str:
     return next(name for name, model in MODELS.items() if model.family is family)
 
 
+@data_unchanged()
 def fit(data: StockData, settings: Settings | Mapping[str, Any], progress: Progress = SILENT) -> Fit:
-    problem = prepare(data, settings)
+    problem, plans = prepare_with_plans(data, settings)
     as_reported = problem.settings.as_reported()
-    plans = plans_of(data, problem)
     weights = [1.5, bool(as_reported), *(len(plan.steps) for plan in plans)]
     ends = [done / sum(weights) for done in accumulate(weights)]
 

@@ -16,7 +16,7 @@ from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.contracts._projection import AgeStock, Start
 from fullcatch_core.contracts._result import Fit
 from fullcatch_core.data._ranges import within
-from fullcatch_core.equations._per_recruit import Schedules
+from fullcatch_core.equations._per_recruit import PerRecruitPoints, Schedules
 from fullcatch_core.equations._survival import alive_at
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.summaries._estimates import pooled
@@ -124,7 +124,7 @@ def projection_start(
         stock,
         fit.result.quantities["ssb"],
         history.fbar[history.spread_over(len(stock.numbers))],
-        stock.schedules.reference_points(),
+        PerRecruitPoints(stock.schedules),
         pooled(fit.draws["ssb"]).min(axis=1),
         "the lowest SSB of the fit",
         schedules=stock.schedules,

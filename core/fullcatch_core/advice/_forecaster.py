@@ -160,7 +160,7 @@ class Forecaster:
 
     def _target_f(self, option: CatchOption) -> Floats:
         usual = {"status-quo": self.status_quo, "f": np.ones_like(self.status_quo)}
-        return option.value * (self.start.targets | usual)[option.basis]
+        return option.value * (usual if option.basis in usual else self.start.targets)[option.basis]
 
     def _ices_catch(self, stock: Projected) -> float:
         fmsy = self.start.targets["fmsy"]

@@ -1,5 +1,6 @@
 """Stocks that can be projected. Every array runs over the draws of a fit, so forecasts carry its uncertainty."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Protocol, Self
 
@@ -30,7 +31,7 @@ class Start:
     stock: Projected
     size: Quantity
     past_f: Floats
-    targets: dict[str, Floats]
+    targets: Mapping[str, Floats]
     limit: Floats
     limit_text: str
     bmsy: Floats | None = None

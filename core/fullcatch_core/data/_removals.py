@@ -11,6 +11,7 @@ from fullcatch_core.data._catch.gathering import complete_weights, gather, holds
 from fullcatch_core.data._catch.raising import raise_proportions, set_scale, stated_scale
 from fullcatch_core.data._catch.tables import CatchTables, Provenance, Share
 from fullcatch_core.data._fleets import FATES, Fate, part_label
+from fullcatch_core.data._unchanged import kept_while_unchanged
 from fullcatch_core.data.series import KIND_LABELS, Kind, Series, StockData, age_series, yearly_series
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed
@@ -49,6 +50,7 @@ class Removals:
     no_ages: InputError | None = None
 
 
+@kept_while_unchanged
 def removals(data: StockData) -> Removals:
     catch = completed_catch(data)
     if catch is None:

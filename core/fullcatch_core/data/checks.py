@@ -4,7 +4,7 @@ from collections import Counter
 
 from fullcatch_core.data._fleets import check_shape, slot_of
 from fullcatch_core.data._totals import check_totals
-from fullcatch_core.data.series import KIND_LABELS, Series, StockData
+from fullcatch_core.data.series import KIND_LABELS, Observation, Series, StockData
 from fullcatch_core.data.units import grams_per_unit
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed
@@ -67,12 +67,14 @@ def _check_series(series: Series) -> None:
     check_shape(series)
     seen = set()
     for point in series.values:
-        place = f"{series.name}, {point.year}" + ("" if point.age is None else f", age {point.age}")
-        if (point.year, point.age) in seen:
+        if (cell := (point.year, point.age)) in seen:
             cure = "Keep one value for each year: add up the parts of a year, and give each fleet a series of its own."
-            raise InputError(place, "this year is given twice.", cure)
-        seen.add((point.year, point.age))
+            raise InputError(_place(series, point), "this year is given twice.", cure)
+        seen.add(cell)
         if point.value is not None and point.value < 0:
-            raise InputError(
-                place, f"{point.value:g} is negative.", "Correct it, or leave it empty if it is missing."
-            )
+            cure = "Correct it, or leave it empty if it is missing."
+            raise InputError(_place(series, point), f"{point.value:g} is negative.", cure)
+
+
+def _place(series: Series, point: Observation) -> str:
+    return f"{series.name}, {point.year}" + ("" if point.age is None else f", age {point.age}")

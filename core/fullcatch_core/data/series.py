@@ -9,6 +9,7 @@ from pydantic import Field, field_validator
 
 from fullcatch_core._strict import Strict as Strict
 from fullcatch_core.arrays import Floats
+from fullcatch_core.data._unchanged import kept_while_unchanged
 
 Kind = Literal[
     "landings",
@@ -116,12 +117,12 @@ class Series(Strict):
     @property
     def ages(self) -> list[int]:
         """The ages that hold a value; none for a yearly series."""
-        return sorted({p.age for p in self.values if p.age is not None and p.value is not None})
+        return list(_ages(self))
 
     @property
     def years(self) -> list[int]:
         """The years that hold a value."""
-        return sorted({point.year for point in self.values if point.value is not None})
+        return list(_years(self))
 
     def by_year(self, years: Iterable[int]) -> Floats:
         """The values in `years`, NaN where there is none."""
@@ -130,10 +131,32 @@ class Series(Strict):
 
     def by_year_and_age(self, years: Iterable[int], ages: Sequence[int]) -> Floats:
         """A row for each of `years` and a column for each of `ages`, NaN where there is no value."""
-        known = {(point.year, point.age): point.value for point in self.values}
-        columns = [int(age) for age in ages]
-        rows = [[known.get((year, age)) for age in columns] for year in map(int, years)]
-        return np.array(rows, dtype=float).reshape(len(rows), len(ages))
+        row_of, column_of, table = _table(self)
+        return table[[row_of.get(int(year), -1) for year in years]].take(
+            [column_of.get(int(age), -1) for age in ages], axis=1
+        )
+
+
+@kept_while_unchanged
+def _ages(series: Series) -> list[int]:
+    return sorted({p.age for p in series.values if p.age is not None and p.value is not None})
+
+
+@kept_while_unchanged
+def _years(series: Series) -> list[int]:
+    return sorted({point.year for point in series.values if point.value is not None})
+
+
+@kept_while_unchanged
+def _table(series: Series) -> tuple[dict[int, int], dict[int | None, int], Floats]:
+    """The row of each year, the column of each age, and the values. The last row and column are empty."""
+    row_of: dict[int, int] = {}
+    column_of: dict[int | None, int] = {}
+    rows = [row_of.setdefault(point.year, len(row_of)) for point in series.values]
+    columns = [column_of.setdefault(point.age, len(column_of)) for point in series.values]
+    table = np.full((len(row_of) + 1, len(column_of) + 1), np.nan)
+    table[rows, columns] = np.array([point.value for point in series.values], dtype=float)
+    return row_of, column_of, table
 
 
 def yearly_series(

@@ -1,6 +1,6 @@
 """Yield and spawning biomass per recruit, by Baranov's equation, and the reference points that they give."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,24 +63,43 @@ class Schedules:
         return self.caught(numbers, f), self.spawning(numbers, f)
 
     def reference_points(self) -> dict[str, Floats]:
-        """F40%, F0.1 and Fmax for each draw. One that lies beyond `LARGEST_F` is given as that."""
+        return dict(PerRecruitPoints(self))
 
-        def spawners(f: Floats) -> Floats:
-            return self.spawning(numbers_per_recruit(self.z(f), self.plus_group), f)
 
-        def slope(f: Floats) -> Floats:
-            above, at = (
-                self.caught(numbers_per_recruit(self.z(x), self.plus_group), x) for x in (f + _STEP, f)
-            )
-            return (above - at) / _STEP
+class PerRecruitPoints(Mapping[str, Floats]):
+    """F40%, F0.1 and Fmax for each draw, found when asked for. One that lies beyond `LARGEST_F` is given as that."""
 
-        coarse = np.outer(_GRID[::_STRIDE], np.ones(len(self.selectivity)))
-        left, slopes = (np.array([curve(f) for f in coarse]) for curve in (spawners, slope))
-        return {
-            "f40": _first_below(spawners, left, 0.4 * left[0]),
-            "f01": _first_below(slope, slopes, 0.1 * slopes[0]),
-            "fmax": _first_below(slope, slopes, 0 * slopes[0]),
-        }
+    def __init__(self, schedules: Schedules) -> None:
+        self._schedules = schedules
+        # Each is where a curve falls to a share of its value with no fishing.
+        self._rules = {"f40": (self._spawners, 0.4), "f01": (self._slope, 0.1), "fmax": (self._slope, 0.0)}
+        self._coarse: dict[Callable[[Floats], Floats], Floats] = {}
+        self._found: dict[str, Floats] = {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._rules)
+
+    def __len__(self) -> int:
+        return len(self._rules)
+
+    def __getitem__(self, name: str) -> Floats:
+        curve, share = self._rules[name]
+        if curve not in self._coarse:
+            grid = np.outer(_GRID[::_STRIDE], np.ones(len(self._schedules.selectivity)))
+            self._coarse[curve] = np.array([curve(f) for f in grid])
+        if name not in self._found:
+            self._found[name] = _first_below(curve, self._coarse[curve], share * self._coarse[curve][0])
+        return self._found[name]
+
+    def _numbers(self, f: Floats) -> Floats:
+        return np.asarray(numbers_per_recruit(self._schedules.z(f), self._schedules.plus_group))
+
+    def _spawners(self, f: Floats) -> Floats:
+        return self._schedules.spawning(self._numbers(f), f)
+
+    def _slope(self, f: Floats) -> Floats:
+        above, at = (self._schedules.caught(self._numbers(x), x) for x in (f + _STEP, f))
+        return (above - at) / _STEP
 
 
 def _first_below(curve: Callable[[Floats], Floats], coarse: Floats, level: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from fullcatch_core.data._fleets import FLEET_KINDS, title_of
 from fullcatch_core.data._totals import refreshed, without_sums
+from fullcatch_core.data._unchanged import data_unchanged
 from fullcatch_core.data.review._likely_slips import likely_slips
 from fullcatch_core.data.review.alignment import misalignments
 from fullcatch_core.data.review.concern import Concern, Line, Point
@@ -14,6 +15,7 @@ from fullcatch_core.errors import InputError
 __all__ = ["Concern", "Line", "Point", "review"]
 
 
+@data_unchanged()
 def review(data: StockData) -> list[Concern]:
     filled = StockData(series=[series for series in data.series if series.years])
     try:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
+from fullcatch_core.data._unchanged import kept_while_unchanged
 from fullcatch_core.data.series import Series
 
 Check = Literal["sum_of_products", "unit_slip", "proportion", "alignment", "repeated_row"]
@@ -38,6 +39,7 @@ def line(name: str, values: Mapping[int, float]) -> Line:
     return Line(name=name, values=[Point(year=year, value=known.get(year)) for year in years])
 
 
+@kept_while_unchanged
 def rows_of(series: Series) -> dict[int, dict[int | None, float]]:
     """The values that a series has, by year and then age."""
     rows: dict[int, dict[int | None, float]] = {}

@@ -7,6 +7,7 @@ from math import log10
 from statistics import median
 
 from fullcatch_core.data._catch.gathering import holds_proportions
+from fullcatch_core.data._unchanged import kept_while_unchanged
 from fullcatch_core.data.review.concern import Concern, axis_label, line, lines_of, rows_of
 from fullcatch_core.data.series import Kind, Series, StockData
 from fullcatch_core.data.units import grams_per_unit
@@ -75,7 +76,7 @@ def unit_slips(data: StockData) -> Iterator[Concern]:
             )
             yield _concern(series, message, years)
         grams = grams_per_unit(series) if series.kind in _WEIGHTS else None
-        heaviest = [max(row.values()) for row in rows_of(series).values()]
+        heaviest = [max(row.values()) for row in rows_of(series).values()] if grams else []
         if grams and median(heaviest) * grams > _HEAVIEST_GRAMS:
             message = (
                 f"{series.name}: one fish weighs {number(median(heaviest))} {series.unit}. Check the unit."
@@ -107,6 +108,7 @@ def _concern(series: Series, message: str, years: list[int]) -> Concern:
     )
 
 
+@kept_while_unchanged
 def _logs(series: Series) -> Logs:
     logs = {y: {age: log10(v) for age, v in row.items() if v > 0} for y, row in rows_of(series).items()}
     return {year: row for year, row in logs.items() if row}
@@ -130,7 +132,9 @@ def _slips(series: Series) -> dict[int, int]:
     if series.kind in _WEIGHTS:
         # Weights are steady enough for a slip in one cell to show. Catches of one age are not.
         for age in series.ages:
-            slips = _off_level({year: {age: row[age]} for year, row in logs.items() if age in row}) | slips
+            own = {year: row[age] for year, row in logs.items() if age in row}
+            if own and max(own.values()) - min(own.values()) >= _JUMP:
+                slips = _off_level({year: {age: value} for year, value in own.items()}) | slips
     return slips
 
 
