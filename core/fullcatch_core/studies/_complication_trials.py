@@ -81,13 +81,15 @@ def complicated(key: str, stock: Simulation, rng: np.random.Generator) -> StockD
 
 
 def _ssb(data: StockData, model: str, rng: np.random.Generator) -> tuple[bool, Floats]:
-    problem = prepare(data, SETTINGS | {"model": model})
+    # The simulated fish die after age 15. Only the cohort model's plus group holds for that, as it follows no fish in it.
+    settings = {"model": model} | (SETTINGS if model == "cohort" else {})
+    problem = prepare(data, settings)
     if isinstance(problem, CohortProblem):
         # Its estimates are at the maximum, and sampling would only add their intervals.
         inputs = build_inputs(problem, problem.settings.given_catch_sd)
         best = maxima(inputs)[0]
         return best.converged, Quantities(problem, inputs).yearly(best.position[None, None])["ssb"][0, 0]
-    result = fit_trial(data, SETTINGS | {"model": model, "draws": 100}, rng).result
+    result = fit_trial(data, settings | {"draws": 100}, rng).result
     return result.converged, np.array([point.estimate for point in result.series["ssb"]])
 
 

@@ -76,7 +76,8 @@ STUDY = StudySpec(
     cases=[{"models": list(MODELS), "complications": list(COMPLICATIONS)}],
     trial="fullcatch_core.studies._complication_trials:trial",
     summarise=summarise,
-    design="Simulated stocks of 35 years and 14 ages, with a plus group from age 13 and a survey CV of 0.3, are fitted "
-    "as they are and again with each complication, from the same random numbers.",
+    design="Simulated stocks of 35 years and 14 ages, with a survey CV of 0.3, are fitted as they are and again with "
+    "each complication, from the same random numbers. The cohort model has a plus group from age 13, and the "
+    "state-space model its defaults.",
     seconds=4,
 )

@@ -1,6 +1,7 @@
 """Slips that are easily made when a year or a bound is added by hand."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from statistics import median
 
 from fullcatch_core.data.review.concern import Concern, axis_label, lines_of, rows_of
@@ -45,13 +46,16 @@ def _last_year(series: Series) -> Iterator[Concern]:
         return
     *earlier, last = rows
 
-    def rise(year: int) -> float:
-        """The last year over this one: by age, the median over ages."""
-        ratios = [
-            rows[last][age] / value for age, value in rows[year].items() if value > 0 and age in rows[last]
-        ]
+    def rise(year: int, to: int = last) -> float:
+        """By age, the median over ages."""
+        ratios = [rows[to][age] / value for age, value in rows[year].items() if value > 0 and age in rows[to]]
         return median(ratios) if ratios else 1.0
 
+    # A survey that has jumped so before, as one of young fish does, gives no reason to doubt its last year.
+    if series.kind == "index" and any(
+        not 1 / _RISE[0] < rise(*pair) < _RISE[0] for pair in pairwise(earlier)
+    ):
+        return
     step = rise(earlier[-1])
     if _RISE[0] <= step < _RISE[1] and median(map(rise, earlier[-_USUAL_YEARS:])) >= _OVER_USUAL:
         message = (
