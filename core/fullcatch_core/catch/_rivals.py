@@ -10,8 +10,8 @@ from fullcatch_core.inference._spike_slab.prior import Candidates
 RivalKind = Literal["fishing_jump", "mortality_change", "survey_drift"]
 
 JUMP_CHANCE, JUMP_SD = 0.05, 0.5  # in a year; of log F
-MORTALITY_CHANCE, MORTALITY_SD = 0.5, 0.15
-DRIFT_CHANCE = 0.5  # that any survey drifts or steps
+MORTALITY_CHANCE, MORTALITY_SD = 0.3, 0.15
+DRIFT_CHANCE = 0.3  # that any survey drifts or steps
 DRIFT_SD, STEP_SD = 0.025, 0.3  # of log catchability: a year, and at once
 # M can lose no more than this share of its least value.
 _LARGEST_FALL = 0.75

@@ -16,6 +16,8 @@ TRUSTED_YEARS, USUAL_UPPER = 5, 2.5
 USUAL_GATE = 0.5
 # A run then lasts seven years on average, and its size changes slowly.
 PERSISTENCE, CORRELATION = 0.8, 0.95
+# Catch that is hidden a little more with every year looks like a drifting survey, so it needs a like chance.
+RAMP_SHARE = 0.35
 
 
 def suspect_periods(periods: Sequence[BoundPeriod], data: StockData, years: Ints) -> list[BoundPeriod]:
@@ -81,7 +83,7 @@ class Suspicion:
         largest = float(self.chance[self.uncertain].max(initial=0)) or 1.0
         gate = float(largest ** (np.log(USUAL_GATE) / np.log(USUAL_CHANCE)))
         chance, lower, upper = (table[self.cells] for table in (self.chance, self.log_lower, self.log_upper))
-        return Runs(chance, linked[self.cells], lower, upper, gate, PERSISTENCE, CORRELATION)
+        return Runs(chance, linked[self.cells], lower, upper, gate, PERSISTENCE, CORRELATION, RAMP_SHARE)
 
     def log_multipliers(self, effects: Floats) -> Floats:
         """By draw, group and year, from draws of effects that begin with the cells."""

@@ -19,14 +19,14 @@ class Chain:
 
     def __init__(self, prior: SpikeSlab, heats: Floats, rng: np.random.Generator) -> None:
         runs, count = prior.runs, len(heats)
-        self._tables = _run_tables(runs), _set_tables(prior)
+        self._tables = _run_tables(runs), runs.ramps, _set_tables(prior)
         self._rng, self.heats, self._order = rng, heats, np.arange(count)
         on, effects = (
             np.tile(~runs.uncertain, (count, 1)).astype(np.int64),
             np.zeros((count, prior.starts[-1])),
         )
         effects[:, : on.shape[1]] = on * (runs.lower + runs.upper) / 2
-        self.replicas = Replicas(on, np.zeros(on.shape), effects, np.zeros(count, np.int64))
+        self.replicas = Replicas(on, np.zeros(on.shape), effects, np.full(count, -1), np.zeros(count))
 
     def draws(self, surrogate: Surrogate, count: int, sweeps: int) -> Floats:
         """`count` draws of the effects, `sweeps` apart."""
@@ -36,15 +36,14 @@ class Chain:
 
 
 def _run_tables(runs: Runs) -> RunTables:
-    steps = runs.transitions()
-    none = 1 - runs.gate + runs.gate * steps[runs.uncertain, 0, 0].prod()
+    none = 1 - runs.chance_of_any(runs.uncertain)
     return RunTables(
-        np.log(np.maximum(steps, NEVER)),
+        np.log(np.maximum(runs.transitions(), NEVER)),
         np.append(runs.linked, False),
         runs.uncertain,
         np.ascontiguousarray(runs.lower, dtype=float),
         (runs.upper - runs.lower).astype(float),
-        math.log(runs.gate),
+        math.log(runs.chance_of_runs),
         math.log(max(none, NEVER)),
         float(runs.correlation),
     )

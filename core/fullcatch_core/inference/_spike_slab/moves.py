@@ -10,9 +10,11 @@ import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.inference._laplace.compiled import kernel
+from fullcatch_core.inference._spike_slab.prior import Ramps
 from fullcatch_core.inference._spike_slab.surrogate import Surrogate
 
 GROWTH = 0.75  # the chance that a proposed run reaches one cell further
+RAMP_MOVES = 6
 HALF_LOG_2PI = 0.5 * math.log(2 * math.pi)
 
 
@@ -22,8 +24,8 @@ class RunTables(NamedTuple):
     uncertain: Mask
     lower: Floats
     width: Floats
-    log_gate: float
-    log_none: float  # of the chance that no uncertain cell is on
+    log_gate: float  # of the chance of runs
+    log_none: float  # of the chance that no uncertain cell is on, by a run or a ramp
     correlation: float
 
 
@@ -40,12 +42,14 @@ class Replicas(NamedTuple):
     on: Ints
     z: Floats
     effects: Floats
-    label: Ints  # which Gaussian it is under
+    ramp: Ints  # which one, or −1. Under a ramp, no uncertain cell is `on`
+    ramp_size: Floats
 
 
 @kernel
 def _move_runs(
     runs: RunTables,
+    has_ramp: bool,
     on: Ints,
     z: Floats,
     d: Floats,
@@ -67,6 +71,8 @@ def _move_runs(
             last += 1
         if move == 0:  # only finds the prior of the present state
             first, last = 0, -1
+        elif has_ramp and uncertain[i]:
+            continue
         elif kind < 0.35 and uncertain[i]:
             first, last = i, i
             near = i - 1 if linked[i] and on[i - 1] else i + 1 if linked[i + 1] and on[i + 1] else -1
@@ -132,8 +138,50 @@ def _move_runs(
 
 
 @kernel
+def _move_ramp(
+    ramps: Ramps,
+    log_none: float,
+    replicas: Replicas,
+    r: int,
+    pull: Floats,
+    p: Floats,
+    heat: float,
+    rng: np.random.Generator,
+) -> None:
+    """Metropolis-Hastings, where there is no run: start or end a ramp, or move it and change its size."""
+    chance, base, rise = ramps
+    count, cells = rise.shape
+    d, change = replicas.effects[r], np.zeros(cells)
+    for _ in range(RAMP_MOVES):
+        old, size = replicas.ramp[r], replicas.ramp_size[r]
+        if rng.random() < 0.5:
+            new, size = int(rng.random() * count) if old < 0 else -1, rng.random()
+            log_odds = (math.log(count * chance[max(old, new)]) - log_none) * (1 if old < 0 else -1)
+        else:
+            new, size = old + int(rng.random() * 3) - 1, size + 0.2 * rng.standard_normal()
+            if old < 0 or not (0 <= new < count and 0 < size < 1):
+                continue
+            log_odds = math.log(chance[new] / chance[old])
+        gain = 0.0
+        for j in range(cells):
+            was = base[old, j] + replicas.ramp_size[r] * rise[old, j] if old >= 0 else 0.0
+            change[j] = (base[new, j] + size * rise[new, j] if new >= 0 else 0.0) - was
+            if change[j]:
+                slope = pull[j] - 0.5 * p[j, j] * change[j]
+                for k in range(j):
+                    slope -= p[j, k] * change[k]
+                gain += change[j] * slope
+        if -rng.standard_exponential() < heat * gain + log_odds:
+            replicas.ramp[r], replicas.ramp_size[r] = new, size
+            for j in np.flatnonzero(change):
+                d[j] = base[new, j] + size * rise[new, j] if new >= 0 else 0.0
+                for k in range(len(pull)):
+                    pull[k] -= p[j, k] * change[j]
+
+
+@kernel
 def _move_sets(
-    sets: SetTables, d: Floats, pull: Floats, p: Floats, heat: float, forward: bool, rng: np.random.Generator
+    sets: SetTables, d: Floats, pull: Floats, p: Floats, heat: float, rng: np.random.Generator
 ) -> None:
     """Gibbs, with the size integrated out: a candidate has odds·√(v/sd²)·exp(½ v·g²), and then the size N(v·g, v).
 
@@ -141,8 +189,7 @@ def _move_sets(
     """
     starts, log_odds, variance, least = sets
     weight, count = np.zeros(len(d)), len(starts) - 1
-    for turn in range(count):
-        s = turn if forward else count - 1 - turn
+    for s in range(count):
         first, end = starts[s], starts[s + 1]
         old, top = first, 0.0
         for c in range(first, end):
@@ -198,6 +245,7 @@ def _relabel(surrogate: Surrogate, d: Floats, pull: Floats, heat: float, rng: np
 @kernel
 def temper(
     runs: RunTables,
+    ramps: Ramps,
     sets: SetTables,
     surrogate: Surrogate,
     replicas: Replicas,
@@ -207,23 +255,20 @@ def temper(
     sweeps: int,
     rng: np.random.Generator,
 ) -> Floats:
-    """Draws at the first heat, one every `sweeps`. Replica order[t] has heat t, and neighbours trade heats.
-
-    A sweep takes its moves in either order, so that with one heat and one Gaussian the chain is reversible.
-    """
-    on, z, d, label = replicas
+    """Draws at the first heat, one every `sweeps`. Replica order[t] has heat t, and neighbours trade heats."""
+    on, z, d, ramp, _ = replicas
+    label = np.zeros(len(heats), np.int64)  # which Gaussian each replica is under
     kept, pull, score = np.zeros((draws, d.shape[1])), np.zeros(d.shape), np.zeros(len(heats))
     for sweep in range(draws * sweeps):
         for t in range(len(heats)):
-            r, forward = order[t], rng.random() < 0.5
+            r = order[t]
             if sweep % 3 == 0:
                 label[r] = _relabel(surrogate, d[r], pull[r], heats[t], rng)
             p = surrogate.precision[label[r]]
-            for half in range(2):
-                if (half == 0) == forward:
-                    _move_runs(runs, on[r], z[r], d[r], pull[r], p, heats[t], rng)
-                else:
-                    _move_sets(sets, d[r], pull[r], p, heats[t], forward, rng)
+            _move_runs(runs, ramp[r] >= 0, on[r], z[r], d[r], pull[r], p, heats[t], rng)
+            if len(ramps.chance) and not (on[r] * runs.uncertain).any():
+                _move_ramp(ramps, runs.log_none, replicas, r, pull[r], p, heats[t], rng)
+            _move_sets(sets, d[r], pull[r], p, heats[t], rng)
             score[r] = surrogate.constant[label[r]]
             for j in range(d.shape[1]):
                 score[r] += 0.5 * d[r, j] * (surrogate.shift[label[r], j] + pull[r, j])
