@@ -3,6 +3,7 @@
 from fullcatch_core.studies import (
     _complications,
     _state_space,
+    _suspect_years,
     bousquet,
     calibration,
     chen,
@@ -28,5 +29,8 @@ STUDIES: dict[str, StudySpec] = {
         hidden_recent.STUDY,
         _state_space.STUDY,
         _complications.STUDY,
+        _suspect_years.STUDY,
+        _suspect_years.CALIBRATION,
+        _suspect_years.EXACT,
     )
 }

@@ -34,6 +34,17 @@ class Chain:
             *self._tables, surrogate, self.replicas, self.heats, self._order, count, sweeps, self._rng
         )
 
+    def coldest(self) -> Replicas:
+        """A copy of the state at the first heat."""
+        return Replicas._make(part[self._order[:1]] for part in self.replicas)
+
+    def trade(self, state: Replicas) -> Replicas:
+        """Put `state` at the first heat, and return what was there."""
+        before = self.coldest()
+        for part, new in zip(self.replicas, state, strict=True):
+            part[self._order[:1]] = new
+        return before
+
 
 def _run_tables(runs: Runs) -> RunTables:
     none = 1 - runs.chance_of_any(runs.uncertain)
