@@ -225,7 +225,7 @@ EXACT = StudySpec(
     cases=[{"key": "prior", "steps": 6000}],
     trial=f"{_TRIALS}:exact_trial",
     summarise=summarise_exact,
-    design=f"{_STOCKS} Each stock is drawn from the prior, given that its log multipliers sum to 1.5 or more. The exact sampler draws "
-    "the model's parameters along with the hidden catch and its rivals, by Metropolis-Hastings.",
+    design=f"{_STOCKS} Each stock is drawn from the prior, given that its log multipliers sum to 1.5 or more. "
+    "The exact sampler draws the model's parameters along with the hidden catch and its rivals, by Metropolis-Hastings.",
     seconds=60,
 )

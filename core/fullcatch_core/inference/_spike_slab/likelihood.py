@@ -24,6 +24,7 @@ Source = Callable[[Graph], Expression]
 # The search for θ̂ stops where a Newton step would gain less than this, and that gain is then counted as made.
 NEAR_AT_CENTRE, NEAR_AT_DRAW = 0.05, 1.5
 ROUGH_MODE = 2e-2
+_NEWTON_STEPS, _LONGEST = 6, 1.0  # plain steps are cheap, and a trust region takes over where they fail
 _FURTHEST = 0.6  # that a parameter is moved on the strength of a derivative
 
 
@@ -122,6 +123,14 @@ class Likelihood:
     def _fit(self, effects: Floats, x: Floats, tolerance: float) -> Fitted:
         point = Marginal(self.joint(effects), x, ROUGH_MODE)
         step, gain, log_det = self._newton(point)
+        for _ in range(_NEWTON_STEPS):
+            if gain <= tolerance:
+                break
+            further = point.moved(self._whole(step * min(1.0, _LONGEST / np.abs(step).max())), ROUGH_MODE)
+            if further.nll > point.nll:
+                break
+            point = further
+            step, gain, log_det = self._newton(point)
         if gain > tolerance:
             point = search.descend(point, self.free, tolerance).point
             step, gain, log_det = self._newton(point)
@@ -129,6 +138,12 @@ class Likelihood:
         share = _FURTHEST / max(float(np.abs(step).max()), _FURTHEST)
         x = point.x + point.sensitivity[:, self.free] @ (share * step)
         return Fitted(share * (2 - share) * min(gain, tolerance) - point.nll - log_det / 2, x)
+
+    def _whole(self, step: Floats) -> Floats:
+        """A step of the free parameters as one of them all."""
+        whole = np.zeros(len(self._of_variance))
+        whole[self.free] = step
+        return whole
 
     def _newton(self, point: Marginal) -> tuple[Floats, float, float]:
         """Newton's step in θ, what it gains, and log det I."""

@@ -5,8 +5,9 @@ So each leading explanation is fitted and gives a Gaussian of its own. Their sum
 fitted in turn, and is weighed by its own likelihood over that sum.
 """
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.inference._laplace.estimate import Estimate
 from fullcatch_core.inference._laplace.joint import NoModeError
 from fullcatch_core.inference._spike_slab.chain import Chain
-from fullcatch_core.inference._spike_slab.likelihood import Explanation, Likelihood
+from fullcatch_core.inference._spike_slab.likelihood import Explanation, Fitted, Likelihood
 from fullcatch_core.inference._spike_slab.prior import SpikeSlab
 from fullcatch_core.inference._spike_slab.surrogate import Surrogate
 from fullcatch_core.progress import SILENT, Progress
@@ -27,6 +28,7 @@ UNDERRATED = 1.0
 # With a smaller effective share of its draws than this, a round is followed by another.
 ENOUGH = 0.3
 _SEARCH_SWEEPS = 60
+_BATCH = 10
 
 
 class Effort(NamedTuple):
@@ -115,10 +117,10 @@ def weigh(
     rounds = [*effort.trials, *[effort.draws] * (1 + effort.repeats)]
     for number, count in enumerate(rounds):
         chain.draws(surrogate, 10, effort.sweeps)
-        effects = chain.draws(surrogate, count, effort.sweeps)
         done, whole = sum(rounds[:number]), sum(rounds)
         part = progress.part(done / whole, (done + count) / whole)
-        weighed = _weighed(likelihood, explanations, surrogate, effects, part)
+        with closing(_drawn_ahead(chain, surrogate, count, effort.sweeps)) as draws:
+            weighed = _weighed(likelihood, explanations, surrogate, draws, count, part)
         is_even = number >= len(effort.trials) and weighed.effective_draws >= ENOUGH * count
         if is_even or number == len(rounds) - 1:
             break
@@ -126,27 +128,41 @@ def weigh(
     return weighed
 
 
+def _drawn_ahead(
+    chain: Chain, surrogate: Surrogate, count: int, sweeps: int
+) -> Generator[Floats, None, None]:
+    """The chain is compiled code, so it runs on a thread of its own while its earlier draws are fitted."""
+    sizes, thread = np.diff([*range(0, count, _BATCH), count]).tolist(), ThreadPoolExecutor(1)
+    try:
+        for batch in thread.map(lambda size: chain.draws(surrogate, size, sweeps), sizes):
+            yield from batch
+    finally:
+        thread.shutdown(cancel_futures=True)
+
+
 def _weighed(
     likelihood: Likelihood,
     explanations: Sequence[Explanation],
     surrogate: Surrogate,
-    effects: Floats,
+    draws: Iterable[Floats],
+    count: int,
     progress: Progress,
 ) -> Weighed:
-    terms = surrogate.terms(effects)
-    nearest, values = terms.argmax(1), np.full(len(effects), -np.inf)
-    fits = np.array([explanations[k].fitted.x for k in nearest])
-    known: dict[bytes, tuple[float, Floats]] = {}
-    for i, draw in enumerate(effects):
+    known: dict[bytes, Fitted] = {}
+    rows = []
+    for i, draw in enumerate(draws):
         if i % 50 == 0:
-            progress("weighing explanations", i / len(effects))
-        with suppress(NoModeError):  # effects under which the model has no fit get no weight
-            if (key := draw.tobytes()) not in known:
-                known[key] = likelihood.near(explanations[nearest[i]], draw)
-            values[i], fits[i] = known[key]
+            progress("weighing explanations", i / count)
+        terms = surrogate.terms(draw[None])[0]
+        nearest, key = int(terms.argmax()), draw.tobytes()
+        with suppress(NoModeError):
+            known[key] = known.get(key) or likelihood.near(explanations[nearest], draw)
+        # Effects under which the model has no fit get no weight.
+        value, x = known.get(key, (-np.inf, explanations[nearest].fitted.x))
+        rows.append((draw, x, nearest, value - np.logaddexp.reduce(terms)))
     if not known:
         raise NoModeError("The model has no fit under any of the explanations that were tried.")
-    return Weighed(likelihood, explanations, effects, fits, nearest, values - logsumexp(terms, axis=1))
+    return Weighed(likelihood, explanations, *map(np.array, zip(*rows, strict=True)))
 
 
 def _improved(weighed: Weighed, surrogate: Surrogate) -> tuple[list[Explanation], Surrogate]:

@@ -26,6 +26,7 @@ from fullcatch_core.summaries._suspect_result import add_weighing
 from fullcatch_core.summaries._weighing import SuspectDraws, weighing_of
 
 EXTRA_MORTALITY, DEPARTURES = "extra_mortality", "mean_departures"
+_USUAL_DRAWS = 250  # the setting at which the weighing has its usual number
 _FEWEST_EFFECTIVE_DRAWS = 50
 # Between the two halves of the chain. The chance over both then has an error of about half of this at most.
 _LARGEST_GAP = 0.3
@@ -43,7 +44,7 @@ class SuspectQuantities(Quantities):
         stock, settings = problem.arrays, problem.settings
         honest = solve_firmly(stock, with_departures(stock, 0.0))
         self.suspect = suspect = SuspectModel(honest.model.stock, problem.suspicion)
-        effort = THOROUGH._replace(draws=max(THOROUGH.draws, settings.draws))
+        effort = THOROUGH._replace(draws=THOROUGH.draws * settings.draws // _USUAL_DRAWS)
         self.weighed = weigh_years(suspect, rng, effort, honest.estimate.values, progress.part(0.05, 0.95))
         self.problem, self.solution, self.model = problem, suspect.central(self.weighed), suspect.model
         self.parameters = estimated_parameters(problem, self.solution.estimate)
