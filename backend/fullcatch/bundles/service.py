@@ -19,6 +19,7 @@ from fullcatch_core.contracts._result import Result
 from fullcatch_core.engine import parse_settings
 from fullcatch_core.errors import InputError
 from fullcatch_core.validation import explain
+from fullcatch_frontend._dashboard.context import result_context
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.ratios import ratio_figures
 from fullcatch_frontend.rendering import render
@@ -82,7 +83,7 @@ def _check_showable(result: Result, name: str) -> None:
     if unknown := set(result.analyses) - set(analyses_for(result.model)):
         raise InputError(place, f'this release has no analysis "{min(unknown)}".', "Upgrade Fullcatch.")
     try:
-        render("parts/result.html", result=result, figures=dashboard_figures(result))
+        render("parts/result.html", **result_context(result, dashboard_figures(result)))
         ratio_figures(without_data(result))
     except Exception:
         raise InputError(place, "its parts do not fit together, so it cannot be shown.", AGAIN) from None
