@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from fullcatch.analyses.tables import ANSWER, STEP
 from fullcatch.database import Sessions
 from fullcatch.jobs.lifecycle import Claim
+from fullcatch.jobs.tables import EXAMPLE
 from fullcatch.runs._unfinished import RUN_ANSWER, RUN_STEP
 from fullcatch.runs.service import store_result
 from fullcatch.runs.tables import FIT, Run
@@ -31,7 +32,9 @@ def fit_run(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
     with sessions() as db:
         run = db.get_one(Run, claim.subject_id)
         data, settings = run.version.data, run.settings
-    if settings.get("analyses") and (analyses := Analyses.of(data, settings)).step_count > 1:
+    # An example's analyses stay within its job, or they would take the turns of others' work.
+    shared_out = settings.get("analyses") and claim.kind != EXAMPLE
+    if shared_out and (analyses := Analyses.of(data, settings)).step_count > 1:
         return fit_before_analyses(data, settings, analyses, claim, progress)
     fit = engine.fit(data, settings, progress)
     draws = pack_draws(fit.draws)
@@ -40,6 +43,7 @@ def fit_run(sessions: Sessions, claim: Claim, progress: Progress) -> Store:
 
 HANDLERS: dict[str, Handler] = {
     FIT: fit_run,
+    EXAMPLE: fit_run,
     RUN_STEP: do_step,
     RUN_ANSWER: add_answer,
     STEP: run_step,

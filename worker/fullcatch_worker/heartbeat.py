@@ -10,8 +10,8 @@ from sqlalchemy.exc import SQLAlchemyError
 from fullcatch.config import Config
 from fullcatch.database import Sessions
 from fullcatch.jobs._awake import AwakeClock
-from fullcatch.jobs.lifecycle import Claim, beat, fail
-from fullcatch.jobs.tables import STARTING
+from fullcatch.jobs.lifecycle import Claim, beat, fail, others_wait, release
+from fullcatch.jobs.tables import EXAMPLE, STARTING
 from fullcatch.runs._unfinished import RUN_STEP, show_progress
 
 _INTERVAL = 0.5
@@ -19,18 +19,25 @@ _log = logging.getLogger(__name__)
 
 
 class WithdrawnError(Exception):
-    """The job was cancelled, ran out of time, or was given to another worker."""
+    """The job was cancelled, ran out of time, was given to another worker, or gave way."""
 
 
 class Heartbeat:
     """Beats from its own thread, since compiling can keep a fit silent for many seconds.
 
     A withdrawn job stops at its next report. If none comes in `lost_after`, `on_stuck` is called.
+    An example goes back to the queue as soon as another job waits, or its process is `crowded` by one.
     """
 
     def __init__(
-        self, sessions: Sessions, config: Config, claim: Claim, on_stuck: Callable[[], None]
+        self,
+        sessions: Sessions,
+        config: Config,
+        claim: Claim,
+        on_stuck: Callable[[], None],
+        crowded: Callable[[], bool] = lambda: False,
     ) -> None:
+        self._crowded = crowded
         self._sessions = sessions
         self._config = config
         self._claim = claim
@@ -71,6 +78,8 @@ class Heartbeat:
                     "Try fewer draws, years or analyses, or use `fullcatch fit`, which has no limit."
                 )
                 fail(db, self._claim, reason)
+            if self._claim.kind == EXAMPLE and (self._crowded() or others_wait(db)):
+                release(db, self._claim)
             held = beat(db, self._claim, *self._latest)
         if self._claim.kind == RUN_STEP:
             # Apart from the beat, since a transaction that locks two jobs must lock their group first.

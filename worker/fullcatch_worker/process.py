@@ -60,16 +60,19 @@ def run_worker(config: Config) -> None:
         # A fit's native threads cannot be interrupted, so the process ends without waiting for them.
         try:
             worker.release()
+            if readier:
+                readier.examples.release()
         finally:
             os._exit(0)
 
     sessions, queue, app = sessions_for(connect(config.database)), Queue(config), celery_app(config)
     worker = Worker(sessions, config, on_stuck=stop)
+    readier = Readier(sessions, config) if config.compile_ahead else None
 
     @app.task(name=WORK_TASK)  # type: ignore[untyped-decorator]
     def work() -> None:
         try:
-            if not worker.work():
+            if not worker.work(examples=False if readier else None):
                 return
             # The job may have added others.
             with sessions() as db:
@@ -92,9 +95,9 @@ def run_worker(config: Config) -> None:
             signal.signal(number, lambda *_: threading.Thread(target=stop).start())
 
     threading.Thread(target=stop_with_parent, name="parent", daemon=True).start()
-    if config.compile_ahead:
-        Readier(sessions, config).start(
-            lambda: worker.idle and _megabytes() < config.worker_memory_mb * 2 / 3
+    if readier:
+        readier.start(
+            lambda: worker.idle and _megabytes() < config.worker_memory_mb * 2 / 3, lambda: worker.idle
         )
     worker_ready.connect(stop_on_signals, weak=False)
     options = [

@@ -42,15 +42,15 @@ class Worker:
     def idle(self) -> bool:
         return self._claim is None
 
-    def work(self) -> bool:
-        """Whether there was a job to do."""
+    def work(self, examples: bool | None = None, crowded: Callable[[], bool] = lambda: False) -> bool:
+        """Whether there was a job to do. `examples` is as for `claim_next`, and `crowded` as for `Heartbeat`."""
         with self._sessions() as db:
-            self._claim = claim = lifecycle.claim_next(db)
+            self._claim = claim = lifecycle.claim_next(db, examples)
             db.commit()
         if claim is None:
             return False
         try:
-            self._do(claim)
+            self._do(claim, crowded)
         except WithdrawnError:
             _log.info("Job %s was withdrawn", claim.job_id)
         except OperationalError as error:
@@ -73,8 +73,8 @@ class Worker:
             with self._sessions.begin() as db:
                 lifecycle.release(db, claim)
 
-    def _do(self, claim: Claim) -> None:
-        with Heartbeat(self._sessions, self._config, claim, self._on_stuck) as heartbeat:
+    def _do(self, claim: Claim, crowded: Callable[[], bool]) -> None:
+        with Heartbeat(self._sessions, self._config, claim, self._on_stuck, crowded) as heartbeat:
             store = self._handlers[claim.kind](self._sessions, claim, Progress(heartbeat.report))
 
         def finish(db: Session) -> None:

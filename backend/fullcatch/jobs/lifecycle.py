@@ -17,7 +17,7 @@ from fullcatch.config import Config
 from fullcatch.database import new_id, now
 from fullcatch.groups.service import lock_group
 from fullcatch.groups.tables import Group
-from fullcatch.jobs.tables import ACTIVE, STARTING, WAITING, Job
+from fullcatch.jobs.tables import ACTIVE, EXAMPLE, STARTING, WAITING, Job
 from fullcatch.queue import Queue
 
 _QUEUED: dict[str, Any] = {"status": "queued", "stage": WAITING, "progress": 0.0, "holder": None}
@@ -56,18 +56,30 @@ def _awaiting(subject_id: str) -> ColumnElement[bool]:
     return (Job.subject_id == subject_id) & (Job.status == "running") & Job.holder.is_(None)
 
 
-def _next_group(db: Session) -> str | None:
+def _next_group(db: Session, among: ColumnElement[bool]) -> str | None:
     """Of the groups that wait, the one with the fewest jobs running, and then the one served longest ago."""
     running, queued = func.count(Job.holder), func.count(case((Job.status == "queued", 1)))
-    query = select(Group.id).join(Job).where(Job.status.in_(ACTIVE)).group_by(Group.id, Group.served_at)
+    query = select(Group.id).join(Job).where(Job.status.in_(ACTIVE), among)
+    query = query.group_by(Group.id, Group.served_at)
     return db.scalar(query.having(queued > 0).order_by(running, Group.served_at.nulls_first()).limit(1))
 
 
-def claim_next(db: Session) -> Claim | None:
-    """Take the job whose turn it is. In a group low steps go first, so no fit waits for a long analysis."""
-    while group_id := _next_group(db):
+def others_wait(db: Session) -> bool:
+    """Whether any job but an example's is queued."""
+    return db.scalar(select(Job.id).where(Job.status == "queued", Job.kind != EXAMPLE).limit(1)) is not None
+
+
+def claim_next(db: Session, examples: bool | None = None) -> Claim | None:
+    """Take the job whose turn it is. In a group low steps go first, so no fit waits for a long analysis.
+
+    Examples come last. With `examples` true it takes only those, and with false none.
+    """
+    if examples is None:
+        return claim_next(db, False) or claim_next(db, True)
+    among = Job.kind == EXAMPLE if examples else Job.kind != EXAMPLE
+    while group_id := _next_group(db, among):
         db.execute(update(Group).where(Group.id == group_id).values(served_at=now()))
-        waiting = select(Job).where(Job.status == "queued", Job.group_id == group_id)
+        waiting = select(Job).where(Job.status == "queued", Job.group_id == group_id, among)
         job = db.scalar(waiting.order_by(Job.step, Job.created_at).limit(1))
         holder = new_id()
         if job and _move(

@@ -9,14 +9,14 @@ from sqlalchemy.orm import Session
 from fullcatch.config import Config
 from fullcatch.errors import TooManyError
 from fullcatch.groups.service import lock_group
-from fullcatch.jobs.tables import ACTIVE, STARTING, WAITING, Job, Status
+from fullcatch.jobs.tables import ACTIVE, EXAMPLE, STARTING, WAITING, Job, Status
 
 
 def check_room(db: Session, config: Config, group_id: str) -> None:
     """Refuse if the group's queue is full. The room is held until the transaction ends."""
     lock_group(db, group_id)
     subjects = select(func.count(Job.subject_id.distinct())).where(
-        Job.status.in_(ACTIVE), Job.group_id == group_id
+        Job.status.in_(ACTIVE), Job.group_id == group_id, Job.kind != EXAMPLE
     )
     if db.scalars(subjects).one() >= config.max_queued:
         cause = f"your group has {config.max_queued:,} runs and analyses waiting, counting studies. That is the limit."

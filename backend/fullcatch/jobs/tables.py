@@ -9,6 +9,8 @@ from fullcatch.database import Created, Id, Table
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 ACTIVE: tuple[Status, ...] = ("queued", "running")
 WAITING, STARTING = "Waiting for a worker", "Starting"
+# The kind of job that fits an example stock. Nobody asked for it, so it gives way to all others.
+EXAMPLE = "example"
 
 
 class Job(Table):

@@ -65,6 +65,7 @@ class RunOut(Stored):
     status: Status
     stage: str
     progress: float
+    queue_place: int | None = Field(None, description="While it is queued: 1 if it is the next to start")
     error: str | None
     converged: bool | None
     finding: str | None

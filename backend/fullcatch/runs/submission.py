@@ -70,7 +70,13 @@ def check(db: Session, config: Config, caller: Caller, request: RunRequest) -> P
 
 
 def add_run(
-    db: Session, stock: Stock, version: DataVersion, given: Settings, filled: Settings, name: str | None
+    db: Session,
+    stock: Stock,
+    version: DataVersion,
+    given: Settings,
+    filled: Settings,
+    name: str | None,
+    kind: str = FIT,
 ) -> Run:
     """Store a run and its job. The caller commits, and then sends to the queue."""
     run_id = new_id()
@@ -79,7 +85,7 @@ def add_run(
         group_id=stock.group_id,
         stock_id=stock.id,
         version=version,
-        job=add_jobs(db, FIT, run_id, stock.group_id)[0],
+        job=add_jobs(db, kind, run_id, stock.group_id)[0],
         name=name or f"{MODELS[filled.model].title}{filled.described()}"[:200],
         model=filled.model,
         requested=given.as_given(),

@@ -3,9 +3,10 @@ from typing import Any
 
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.ext.associationproxy import AssociationProxy, association_proxy
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column, object_session, relationship
 
 from fullcatch.database import Created, Id, Table, live_index
+from fullcatch.jobs._place import queue_place
 from fullcatch.jobs.tables import ACTIVE, Job, Status
 from fullcatch.stocks.tables import DataVersion, Stock
 
@@ -66,6 +67,11 @@ class Run(Table):
     @property
     def active(self) -> bool:
         return self.status in ACTIVE
+
+    @property
+    def queue_place(self) -> int | None:
+        db = object_session(self)
+        return queue_place(db, self.job) if db else None
 
 
 class RunResult(Table):

@@ -17,13 +17,17 @@ function ended(panel, job) {
 async function watch(panel) {
   const stage = panel.querySelector("[data-stage]");
   const waiting = panel.querySelector("[data-waiting]");
+  const place = panel.querySelector("[data-place]");
+  let [lastPlace, since] = [null, 0];
   for (;;) {
     try {
       const job = await api("GET", panel.dataset.watch);
       if (job.status !== "queued" && job.status !== "running") return ended(panel, job);
       stage.textContent = job.stage;
       panel.querySelector("progress").value = job.progress;
-      if (waiting) waiting.hidden = job.status !== "queued" || performance.now() < LONG_WAIT_MS;
+      if (place) place.textContent = job.queue_place ? `Place in the queue: ${job.queue_place}` : "";
+      if (job.queue_place !== lastPlace) [lastPlace, since] = [job.queue_place, performance.now()];
+      if (waiting) waiting.hidden = job.status !== "queued" || performance.now() - since < LONG_WAIT_MS;
     } catch (error) {
       stage.textContent = error.message;
     }
