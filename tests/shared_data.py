@@ -11,6 +11,8 @@ import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 APPENDIX = Path(__file__).parent / "appendix"
+# The simulated stock of the tutorial.
+HADDOCK = Path(__file__).resolve().parents[1] / "examples" / "haddock"
 
 
 def shared(name):

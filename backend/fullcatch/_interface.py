@@ -53,7 +53,7 @@ def read(*paths: str | os.PathLike[str], choices: Sequence[Choice | Mapping[str,
     A path written as "KIND=PATH" or "KIND:NAME=PATH" says what its file holds, and `choices` correct other guesses.
     The reading's `notes` say what was assumed or left out. What cannot be read raises an `InputError`.
 
-    >>> stock = read("albacore.csv")
+    >>> stock = read("examples/albacore.csv")
     >>> [series.kind for series in stock.series]
     ['landings', 'index']
     """
@@ -78,7 +78,7 @@ def fit(
     gives no estimate a `FitError`. One that has not converged is returned, and says so.
 
     >>> bounds = [{"from": 1975, "to": 1982, "lower": 1, "upper": 2}]
-    >>> result = fit(read("albacore.csv"), {"model": "production", "bounds": bounds}).result
+    >>> result = fit(read("examples/albacore.csv"), {"model": "production", "bounds": bounds}).result
     >>> result.converged
     True
     >>> [year.year for year in result.catch_record if year.censored]

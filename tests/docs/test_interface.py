@@ -42,10 +42,11 @@ def test_a_functions_docstring_has_an_example_that_holds(name, folder):
 
 def test_reading_takes_paths_and_choices(folder):
     choice = {"file": "albacore.csv", "columns": {"cpue": {"name": "Longline"}}}
-    assert read(folder / "albacore.csv", choices=[choice]).series[1].name == "Longline"
+    assert read(folder / "examples" / "albacore.csv", choices=[choice]).series[1].name == "Longline"
 
 
 def test_a_fit_chooses_a_model_reports_progress_and_keeps_the_readings_notes(folder):
+    (folder / "examples" / "albacore.csv").rename(folder / "albacore.csv")
     (folder / "minutes.pdf").write_bytes(b"%PDF")
     stock, fractions = read(folder), []
     result = fit(stock, progress=lambda stage, fraction: fractions.append(fraction)).result
@@ -59,9 +60,9 @@ def test_a_fit_chooses_a_model_reports_progress_and_keeps_the_readings_notes(fol
         (read, "Give each file"),
         (lambda: read(["albacore.csv"]), "Give each file"),
         (lambda: read("absent.csv"), "no such file"),
-        (lambda: read("albacore.csv", choices=[{"fil": "albacore.csv"}]), "Choices"),
+        (lambda: read("examples/albacore.csv", choices=[{"fil": "albacore.csv"}]), "Choices"),
         (lambda: fit("albacore.csv"), "Give what read"),
-        (lambda: fit(read("albacore.csv"), {}), "no model is named"),
+        (lambda: fit(read("examples/albacore.csv"), {}), "no model is named"),
     ],
 )
 def test_a_mistaken_call_says_how_to_mend_it(call, words, folder):
