@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from fullcatch_core.data._fleets import FLEET_KINDS, title_of
 from fullcatch_core.data._index_errors import ERROR_FORMS
 from fullcatch_core.data._removals import removals
-from fullcatch_core.data._totals import summed_kinds
 from fullcatch_core.data._warnings import assumptions_in
 from fullcatch_core.data.review import review
 from fullcatch_core.data.series import KIND_LABELS, Kind, Series, StockData
 from fullcatch_core.errors import InputError
+from fullcatch_frontend._data_overview import Overview, overview, sums_in
 from fullcatch_frontend.figures._removals import removals_figures
 from fullcatch_frontend.figures.concerns import concern_figure
 from fullcatch_frontend.figures.figure import Figure
@@ -47,11 +47,12 @@ class DataView:
     other_figures: list[Figure]
     tables: list[ValueTable]
     assumptions: list[str] = field(default_factory=list)
+    overview: Overview | None = None
 
 
 def data_view(data: StockData) -> DataView:
     concerns = [(one.message, concern_figure(f"concern-{i}", one)) for i, one in enumerate(review(data), 1)]
-    view = DataView(concerns, [], [], value_tables(data))
+    view = DataView(concerns, [], [], value_tables(data), overview=overview(data))
     # In a preview with open questions the parts may not yet add up. Those questions say so.
     with suppress(InputError):
         view.assumptions.extend(assumptions_in(data))
@@ -65,9 +66,7 @@ def data_view(data: StockData) -> DataView:
 
 def value_tables(data: StockData) -> list[ValueTable]:
     """One table of all the yearly series, then one for each series by age."""
-    sums: set[Kind] = set()
-    with suppress(InputError):
-        sums = summed_kinds(data)
+    sums = sums_in(data)
     yearly = [_column(_label(one, sums), one, None, sums) for one in data.series if not one.ages]
     tables = [_table("Yearly series", yearly)] if yearly else []
     for series in data.series:

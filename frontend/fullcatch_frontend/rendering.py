@@ -13,6 +13,7 @@ from fullcatch_core._analyses import analyses_for
 from fullcatch_core.advice._points_options import CURVE_LABELS
 from fullcatch_core.contracts._points import BIOMASS_POINTS, POINT_LABELS
 from fullcatch_core.contracts._result import latest
+from fullcatch_core.data._stated_units import USUAL_UNITS
 from fullcatch_core.data.series import KIND_LABELS
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.wording import chance, number, span, year_list
@@ -21,6 +22,8 @@ from fullcatch_frontend._advice.next_step import next_step
 from fullcatch_frontend._advice.tables import forecast_tables
 from fullcatch_frontend._dashboard.context import TEMPLATE_FUNCTIONS
 from fullcatch_frontend._dashboard.labels import labelled, labelled_schema
+from fullcatch_frontend._data_overview import CARRIED_KINDS
+from fullcatch_frontend._reading_summary import notes_to_check
 
 
 def _as_json(value: object, **options: Any) -> str:
@@ -46,6 +49,9 @@ _environment.filters.update(labelled=labelled, labelled_schema=labelled_schema)
 _environment.globals.update(
     version=__version__,
     KIND_LABELS=KIND_LABELS,
+    USUAL_UNITS=USUAL_UNITS,
+    CARRIED_KINDS=CARRIED_KINDS,
+    notes_to_check=notes_to_check,
     MODELS=MODELS,
     latest=latest,
     analyses_for=analyses_for,

@@ -46,7 +46,10 @@ def new_page(browser, server):
 @pytest.fixture
 def page(new_page, server):
     """A page that is signed in as the owner."""
-    page = new_page()
+    return signed_in(new_page(), server)
+
+
+def signed_in(page, server):
     cookies = [
         {"name": name, "value": value, "url": server.url} for name, value in server.api.cookies.items()
     ]

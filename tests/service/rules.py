@@ -107,6 +107,7 @@ API = {
     "DELETE /runs/{run_id}/links/{link_id}": editor(),
     "GET /shared/{link_secret}": anyone(),
     "GET /shared/{link_secret}/result": anyone(),
+    "GET /shared/{link_secret}/runs": anyone(),
     "GET /shared/{link_secret}/figures": anyone(),
     "GET /shared/{link_secret}/bundle": anyone(),
     "GET /runs/{run_id}/bundle": viewer(),

@@ -2,7 +2,10 @@
 
 import pytest
 
-from tests.service.people import refusal
+from fullcatch.runs.tables import RunResult
+from fullcatch_core.data._stated_units import UnitEdit, with_units
+from fullcatch_core.models.production.examples import appendix_example
+from tests.service.people import change_rows, finished_run, refusal, secret_of
 
 
 def cell(year, value, kind="landings"):
@@ -77,3 +80,32 @@ def test_fleets_sent_by_rest_get_their_sum_which_never_parts_from_them(api, stoc
     assert api("GET", f"{path}/3")["series"][3]["error_form"] == "natural"
     of_sum = api.client.post(f"/api/v1{path}/edits", json={"base_version": 3, "cells": [cell(2001, 1)]})
     assert "Edit the part" in refusal(of_sum)
+
+
+def test_later_units_reach_what_is_shown_but_not_the_stored_result(api):
+    bare = with_units(
+        appendix_example().data, [UnitEdit(kind=kind, unit=None) for kind in ("landings", "true_catch")]
+    )
+    stock = api.add_stock("Bare", bare)
+    run = finished_run(api, stock)
+    path = f"/runs/{run['id']}"
+    stored = api("GET", f"{path}/result")
+    stored["quantities"]["msy"]["unit"] = "unit of the landings"
+    change_rows(api.client.app, RunResult, result=stored)
+    link = api("POST", f"{path}/links", json={"with_data": True})
+
+    def state(version, unit, cells=()):
+        units = [{"kind": kind, "unit": unit} for kind in ("landings", "true_catch")]
+        api(
+            "POST",
+            f"/stocks/{stock['id']}/data/edits",
+            json={"base_version": version, "units": units, "cells": cells},
+        )
+        return api("GET", f"/shared/{secret_of(link)}/result")["quantities"]["msy"]["unit"]
+
+    assert state(1, "lb") == "lb"
+    # A correction follows. Once the values are others, a unit says nothing of the run's.
+    assert state(2, 'crates "\\1"') == 'crates "\\1"'
+    assert state(3, "kt", [cell(2001, 0.006)]) == 'crates "\\1"'
+    assert "crates" in api.client.get(f"/api/v1{path}/files/report.html").text
+    assert api("GET", f"{path}/result") == stored

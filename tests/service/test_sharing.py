@@ -153,3 +153,30 @@ def test_a_bad_bundle_is_refused_and_stores_nothing(api, run, monkeypatch):
     ]:
         assert words in refusal(upload(api, bad))
     assert api("GET", "/stocks")["total"] == 1
+
+
+def test_a_link_to_a_comparison_opens_all_its_runs_or_none(api, stock):
+    first, second = (finished_run(api, stock, name=name) for name in ("First", "Second"))
+    link = api("POST", f"/runs/{first['id']}/links", json={"compared_with": [second["id"]]})
+    path, reader = f"/api/v1/shared/{secret_of(link)}", stranger(api).client
+    assert [one["about"]["name"] for one in reader.get(f"{path}/runs").json()] == ["First", "Second"]
+    assert {one["key"] for one in reader.get(f"{path}/figures").json()} == {
+        "catch_multiplier",
+        "b_over_bmsy",
+        "f_over_fmsy",
+    }
+    api("DELETE", f"/runs/{second['id']}")
+    assert reader.get(path).status_code == 404
+    api("POST", f"{api.group}/deleted/{second['id']}/restore")
+    assert reader.get(path).status_code == 200
+    (listed,) = api("GET", f"/runs/{second['id']}/links")["items"]
+    api("DELETE", f"/runs/{second['id']}/links/{listed['id']}")
+    assert reader.get(path).status_code == 404
+
+
+def test_a_run_of_another_group_cannot_be_shared_in_a_comparison(api, stock):
+    theirs, other = finished_run(api, stock), outsider(api)
+    own = finished_run(other, other.add_stock("Own", appendix_example().data))
+    made = other.client.post(f"/api/v1/runs/{own['id']}/links", json={"compared_with": [theirs["id"]]})
+    assert "one group" in refusal(made, 404)
+    assert other.client.get(f"/runs/{own['id']}/share", params={"with": theirs["id"]}).status_code == 404

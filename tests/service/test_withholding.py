@@ -132,8 +132,10 @@ def test_no_marked_number_is_behind_a_link_without_data(api, model):
     data, settings, result = marked_fit(model)
     run = stored_run(api, data, settings, result)
     assert len(large_numbers(api.client.get(f"/api/v1/runs/{run['id']}/result").text)) > 20
-    for one in (run, stored_run(api, data, settings, with_marks_everywhere(result))):
-        found = {route: large_numbers(text) for route, text in answers_behind(api, one).items()}
+    marked = stored_run(api, data, settings, with_marks_everywhere(result))
+    for one, others in ((run, []), (marked, []), (run, [marked["id"]])):
+        answers = answers_behind(api, one, compared_with=others)
+        found = {route: large_numbers(text) for route, text in answers.items()}
         assert {route: numbers for route, numbers in found.items() if numbers} == {}
 
 

@@ -14,6 +14,7 @@ from fullcatch.config import Config
 from fullcatch.errors import NotFoundError
 from fullcatch.jobs.service import add_jobs, check_room, jobs_of, standing
 from fullcatch.queue import Queue
+from fullcatch.runs._later_units import later_units
 from fullcatch.runs.service import get_result, note_run, stored_result
 from fullcatch.runs.tables import Run
 from fullcatch.schemes.service import get_scheme
@@ -90,12 +91,12 @@ def submit(db: Session, queue: Queue, config: Config, run: Run, request: Analysi
 
 
 def full_result(db: Session, run: Run) -> Result:
-    """The run's result with the newest finished analysis of each name, and the stock's agreed points."""
+    """The run's result with the newest finished analysis of each name, the agreed points, and later units."""
     result = get_result(db, run)
     result.agreed_points = agreed_points(db, run.stock_id)
     answers = db.execute(analyses_of(run).with_only_columns(Analysis.name, Analysis.answer)).all()
     result.analyses |= {name: answer for name, answer in reversed(answers) if answer}
-    return result
+    return later_units(db, run).applied_to(result)
 
 
 def stored_fit(db: Session, run: Run, result: Result | None = None) -> Fit:

@@ -9,6 +9,7 @@ from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import VersionSummary
 from fullcatch.web import Db, Text, download
 from fullcatch_core.data._index_errors import ErrorForm, with_error_forms
+from fullcatch_core.data._stated_units import UnitEdit, with_units
 from fullcatch_core.data.changes import Differences, differences
 from fullcatch_core.data.edits import CellEdit, apply_edits
 from fullcatch_core.data.export import MEDIA_TYPES, SUFFIXES, Format, export_data, template
@@ -21,18 +22,19 @@ router = APIRouter(tags=["files"])
 
 class Edits(Strict):
     base_version: int = Field(description="The version that was edited, which must still be the latest")
-    cells: list[CellEdit]
+    cells: list[CellEdit] = Field([])
     comment: Text = ""
     error_forms: dict[str, ErrorForm] = Field({}, description="What the errors of an index are, by its name")
+    units: list[UnitEdit] = Field([])
 
 
 @router.post("/stocks/{stock_id}/data/edits", status_code=201)
 def edit_cells(db: Db, stock: PathStock, body: Edits) -> VersionSummary:
-    """Store a new version in which these cells are set. A cell in a new year adds that year."""
+    """Store a new version in which these cells and units are set. A cell in a new year adds that year."""
     base = service.get_version(db, stock, body.base_version)
-    if not body.cells and not body.error_forms:
-        raise InputError("Edits, cells", "this is empty.", "Give at least one cell, or a form of errors.")
-    data = with_error_forms(apply_edits(base.data, body.cells), body.error_forms)
+    if not body.cells and not body.error_forms and not body.units:
+        raise InputError("Edits, cells", "this is empty.", "Give at least one cell, unit or form of errors.")
+    data = with_error_forms(apply_edits(with_units(base.data, body.units), body.cells), body.error_forms)
     version = service.add_version(db, stock, data, base.notes, body.comment)
     if version.number != base.number + 1:
         raise ConflictError(

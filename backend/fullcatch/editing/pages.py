@@ -5,6 +5,7 @@ from fullcatch.stocks.dependencies import EditableStock
 from fullcatch.stocks.service import get_version
 from fullcatch.web import Db, page
 from fullcatch_core.data._index_errors import ERROR_FORMS
+from fullcatch_frontend._data_overview import unit_rows
 from fullcatch_frontend.data_view import value_tables
 
 router = APIRouter()
@@ -23,4 +24,5 @@ def edit_page(request: Request, db: Db, stock: EditableStock) -> HTMLResponse:
         tables=tables,
         errors=errors,
         forms=ERROR_FORMS,
+        units=unit_rows(data),
     )

@@ -18,6 +18,7 @@ from fullcatch._agreed.current import agreed_points
 from fullcatch.analyses.service import analyses_of
 from fullcatch.analyses.tables import Analysis
 from fullcatch.errors import NotFoundError
+from fullcatch.runs._later_units import LaterUnits, later_units
 from fullcatch.runs.service import stored_result
 from fullcatch.runs.tables import Run, RunResult
 from fullcatch_core.contracts._points import AgreedPoints
@@ -53,14 +54,14 @@ def check_section(name: str) -> None:
 
 def own_view(db: Session, run: Run) -> View:
     """The run's own result."""
-    return _view(_result_json(db, run), {})
+    return _view(_result_json(db, run), {}, None, LaterUnits())
 
 
 def full_view(db: Session, run: Run) -> View:
-    """The run's result with the newest finished analysis of each name, and the stock's agreed points."""
+    """The run's result with the newest finished analysis of each name, the agreed points, and later units."""
     rows = db.execute(analyses_of(run).with_only_columns(Analysis.name, cast(Analysis.answer, Text))).all()
     answers = {name: answer for name, answer in reversed(rows) if answer not in (None, "null", "{}")}
-    return _view(_result_json(db, run), answers, agreed_points(db, run.stock_id))
+    return _view(_result_json(db, run), answers, agreed_points(db, run.stock_id), later_units(db, run))
 
 
 def _result_json(db: Session, run: Run) -> str:
@@ -68,11 +69,12 @@ def _result_json(db: Session, run: Run) -> str:
     return found or json.dumps(stored_result(db, run).result)
 
 
-def _view(result_json: str, answers: dict[str, str], agreed: AgreedPoints | None = None) -> View:
+def _view(result_json: str, answers: dict[str, str], agreed: AgreedPoints | None, units: LaterUnits) -> View:
     content = "\0".join(
         [
             result_json,
             agreed.model_dump_json() if agreed else "",
+            repr(units),
             *(part for pair in answers.items() for part in pair),
         ]
     )
@@ -84,6 +86,7 @@ def _view(result_json: str, answers: dict[str, str], agreed: AgreedPoints | None
     result = Result.model_validate(json.loads(result_json))
     result.agreed_points = agreed
     result.analyses |= {name: json.loads(answer) for name, answer in answers.items()}
+    result = units.applied_to(result)
     with _lock:
         _views[key] = view = View(result, len(content))
         while sum(one.size for one in _views.values()) > _CAPACITY:

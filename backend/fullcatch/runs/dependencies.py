@@ -3,7 +3,8 @@ from typing import Annotated
 from fastapi import Depends, Query
 
 from fullcatch.accounts.dependencies import Me, NeededRole
-from fullcatch.runs.service import get_result, get_run
+from fullcatch.runs._views import full_view
+from fullcatch.runs.service import get_run
 from fullcatch.runs.tables import Run
 from fullcatch.web import Db
 from fullcatch_core.contracts._result import Result
@@ -35,7 +36,7 @@ def _compared(
             "Comparison", f"it names {len(ids)} of the runs.", f"Choose 2 to {MAX_COMPARED} finished runs."
         )
     runs = [get_run(db, me, run_id) for run_id in ids]
-    return [(one, get_result(db, one)) for one in runs]
+    return [(one, full_view(db, one).result) for one in runs]
 
 
 ComparedRuns = Annotated[list[tuple[Run, Result]], Depends(_compared)]

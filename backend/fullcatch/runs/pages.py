@@ -10,6 +10,7 @@ from fullcatch.analyses.service import offers
 from fullcatch.errors import NotFoundError
 from fullcatch.record.service import record_of
 from fullcatch.runs import service, submission
+from fullcatch.runs._later_units import later_units
 from fullcatch.runs._views import check_section, full_view
 from fullcatch.runs.dependencies import ComparedRuns, PathRun, RescalingPeriod
 from fullcatch.runs.schemas import RunRequest
@@ -27,10 +28,10 @@ from fullcatch_core.data.review._likely_slips import likely_slips
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
 from fullcatch_frontend._advice.exports import exports_for
+from fullcatch_frontend._comparison import Compared, comparison_context
 from fullcatch_frontend._dashboard.context import result_context
 from fullcatch_frontend._dashboard.labels import labelled, labelled_schema
 from fullcatch_frontend.bounds_editor import editor_data
-from fullcatch_frontend.figures.comparison import comparison_figures, rescaling_period
 
 router = APIRouter()
 
@@ -121,6 +122,7 @@ def _dashboard(
         return page(request, "run.html", run=run, record=record)
     view = full_view(db, run)
     further: dict[str, Any] = {
+        "later_units": later_units(db, run),
         "offers": offers(db, run),
         "schemes": db.scalars(schemes(run.stock)).all(),
         "studies": list_studies(db, me, Window(limit=1, offset=0), run.id),
@@ -132,7 +134,9 @@ def _dashboard(
 
 @router.get("/comparison")
 def comparison_page(request: Request, compared: ComparedRuns, period: RescalingPeriod) -> HTMLResponse:
-    runs = [(run.name, result) for run, result in compared]
-    periods = {"period": rescaling_period(runs, period), "shared": rescaling_period(runs)}
-    figures = comparison_figures(runs, period)
-    return page(request, "comparison.html", compared=compared, figures=figures, rescaling=periods)
+    shown = [
+        Compared(run.name, service.data_of(run), result, run.imported, f"/runs/{run.id}")
+        for run, result in compared
+    ]
+    runs = [run for run, _ in compared]
+    return page(request, "comparison.html", runs=runs, **comparison_context(shown, period))

@@ -44,6 +44,10 @@ def get_run(db: Session, caller: Caller, run_id: str, role: Role = "viewer") -> 
     return run
 
 
+def data_of(run: Run) -> str:
+    return f"{run.stock.name}, data version {run.data_version}"
+
+
 def note_run(db: Session, run: Run, text: str) -> None:
     note(db, run.group_id, text, run.stock_id, run.id)
 

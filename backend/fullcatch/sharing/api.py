@@ -4,7 +4,7 @@ from fullcatch.bundles.service import bundle_download
 from fullcatch.errors import ForbiddenError
 from fullcatch.runs.dependencies import PathRun
 from fullcatch.sharing import service
-from fullcatch.sharing.schemas import IssuedLink, LinkOut, NewLink, SharedRun
+from fullcatch.sharing.schemas import IssuedLink, LinkOut, NewLink, SharedResult, SharedRun
 from fullcatch.sharing.service import PathLink
 from fullcatch.web import Db, Listing, Paging, link_to, listing
 from fullcatch_core.contracts._result import Result
@@ -41,6 +41,12 @@ def get_shared_run(opened: PathLink) -> SharedRun:
 @public.get("/result")
 def get_shared_result(opened: PathLink) -> Result:
     return opened.result
+
+
+@public.get("/runs")
+def list_shared_runs(opened: PathLink) -> list[SharedResult]:
+    """Every run that the link opens. The link's other routes, apart from its figures, give the first."""
+    return [SharedResult(about=one.about, result=one.result) for one in (opened, *opened.others)]
 
 
 @public.get("/figures")

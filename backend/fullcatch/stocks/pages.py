@@ -10,6 +10,7 @@ from fullcatch.stocks.dependencies import PathStock
 from fullcatch.stocks.schemas import StockOut
 from fullcatch.web import Db, Paging, listing, page
 from fullcatch_core.data.changes import differences
+from fullcatch_frontend._data_overview import overview
 from fullcatch_frontend.data_view import data_view
 
 router = APIRouter()
@@ -32,6 +33,7 @@ def stock_page(request: Request, db: Db, stock: PathStock, window: Paging) -> HT
         "stock.html",
         stock=stock,
         accepted=accepted,
+        overview=overview(service.get_version(db, stock).data) if stock.latest_version else None,
         runs=listing(db, runs_of(stock), window, RunOut),
     )
 

@@ -5,6 +5,7 @@ from fullcatch_core.data.units import fish_per_unit, grams_per_unit
 
 # What stands for a unit that the data do not state.
 UNKNOWN_WEIGHT, UNKNOWN_NUMBERS = "in the data's units", "in the catch at age's unit"
+UNKNOWN_STOCK_NUMBERS, UNNAMED_UNIT = "in the numbers' unit", "unit of the landings"
 
 
 def product_unit(numbers: Series, weights: Series) -> str:

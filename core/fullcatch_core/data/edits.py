@@ -17,6 +17,14 @@ class CellEdit(Strict):
     value: float | None = Field(description="null makes it missing")
 
 
+def position_of(data: StockData, kind: Kind, name: str | None) -> int:
+    found = [i for i, one in enumerate(data.series) if one.kind == kind and name in (None, one.name)]
+    if len(found) != 1:
+        cause = f"the stock has {len(found)} series of this kind{' and name' * bool(name)}."
+        raise InputError(name or KIND_LABELS[kind], cause, "Name exactly one. Upload a new series.")
+    return found[0]
+
+
 def apply_edits(data: StockData, edits: Sequence[CellEdit]) -> StockData:
     cells = [{(point.year, point.age): point.value for point in series.values} for series in data.series]
     sums = summed_kinds(data)
@@ -26,15 +34,7 @@ def apply_edits(data: StockData, edits: Sequence[CellEdit]) -> StockData:
             raise InputError(
                 KIND_LABELS[edit.kind], cause, "Edit the part that is wrong, and it will follow."
             )
-        found = [
-            i for i, one in enumerate(data.series) if one.kind == edit.kind and edit.name in (None, one.name)
-        ]
-        if len(found) != 1:
-            cause = f"the stock has {len(found)} series of this kind{' and name' * bool(edit.name)}."
-            raise InputError(
-                edit.name or KIND_LABELS[edit.kind], cause, "Name exactly one. Upload a new series."
-            )
-        cells[found[0]][edit.year, edit.age] = edit.value
+        cells[position_of(data, edit.kind, edit.name)][edit.year, edit.age] = edit.value
 
     def in_order(values: dict[tuple[int, int | None], float | None]) -> list[Observation]:
         spots = sorted(values, key=lambda spot: (spot[0], spot[1] or 0))

@@ -5,11 +5,11 @@ import numpy as np
 from fullcatch_core.arrays import Floats
 from fullcatch_core.biomass._indices import BiomassIndex
 from fullcatch_core.contracts._result import IndexFit, IndexPoint, Quantity, YearEstimate
+from fullcatch_core.data._product_units import UNNAMED_UNIT as UNNAMED_UNIT
 from fullcatch_core.summaries._catch import catch_quantities
 from fullcatch_core.summaries._estimates import quantiles, with_interval
 from fullcatch_core.wording import chance, number
 
-UNNAMED_UNIT = "unit of the landings"
 HEADLINE = ["b_over_bmsy", "f_over_fmsy", "msy", "biomass", "K", "r"]
 # Where the ends of MSY's 95% interval differ by more than this factor, the data have not found the stock's size.
 _VAGUE = 10

@@ -16,7 +16,15 @@ from fullcatch_frontend.figures.series import RATIOS, STATUS_SERIES
 Named = tuple[str, Result]
 Period = tuple[int, int]
 
-_KEYS = ("catch", "catch_multiplier", "missing_catch", *STATUS_SERIES)
+# The last two are what a link without data has in place of SSB and recruitment.
+_KEYS = (
+    "catch",
+    "catch_multiplier",
+    "missing_catch",
+    *STATUS_SERIES,
+    "ssb_over_mean",
+    "recruitment_over_mean",
+)
 # For a quantity that the runs define differently, such as over different ages.
 _NAMES = {"biomass": "Biomass", "ssb": "SSB", "fbar": "Fbar", "recruitment": "Recruitment"}
 

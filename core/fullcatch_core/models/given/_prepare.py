@@ -9,7 +9,7 @@ from fullcatch_core.ages._frame import MAX_AGES, MIN_TRUE_AGES, AgeFrame, check_
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.contracts._history import AgeHistory
 from fullcatch_core.contracts._problem import Problem
-from fullcatch_core.data._product_units import UNKNOWN_WEIGHT, product_unit
+from fullcatch_core.data._product_units import UNKNOWN_STOCK_NUMBERS, UNKNOWN_WEIGHT, product_unit
 from fullcatch_core.data._ranges import choose_years
 from fullcatch_core.data.series import Kind, Series, StockData
 from fullcatch_core.equations._survival import alive_at
@@ -132,4 +132,4 @@ def _units(data: StockData, counted: Series) -> dict[str, str]:
     in_stock, in_catch = data.find("stock_weight"), data.find("catch_weight")
     weights = {"biomass": in_stock or in_catch, "catch": in_catch or in_stock}
     found = {key: product_unit(counted, one) if one else UNKNOWN_WEIGHT for key, one in weights.items()}
-    return found | {"numbers": counted.unit or UNKNOWN_WEIGHT}
+    return found | {"numbers": counted.unit or UNKNOWN_STOCK_NUMBERS}

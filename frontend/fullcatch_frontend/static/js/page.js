@@ -3,10 +3,11 @@ import { api } from "./api.js";
 import { byId, localTimes, showMessage } from "./dom.js";
 import { drawFigures } from "./figures.js";
 
-/** A form's fields. A box is true or false, and an empty field that is marked data-optional is left out. */
+/** A form's fields. A box is true or false, data-list makes a list, and an empty data-optional is left out. */
 function fields(form) {
   const body = Object.fromEntries(new FormData(form));
   for (const box of form.querySelectorAll("[type=checkbox][name]")) body[box.name] = box.checked;
+  for (const field of form.querySelectorAll("[data-list]")) body[field.name] = new FormData(form).getAll(field.name);
   for (const field of form.querySelectorAll("[data-optional]")) if (!field.value.trim()) delete body[field.name];
   return body;
 }

@@ -3,6 +3,7 @@ import { api, send } from "./api.js";
 import { byId, debounced, el, numberOrText, showMessage } from "./dom.js";
 import { acceptDrops } from "./dropping.js";
 import { drawFigures } from "./figures.js";
+import "./usual-units.js";
 
 const NUMERIC = ["timing", "header_row"];
 const files = new Map();
