@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         Reading,
         Result,
         RobustSettings,
+        Seen,
         Series,
         Settings,
         StateSpaceSettings,
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
         SurveyOnlySettings,
         YearEstimate,
         __version__,
+        evaluate_strategies,
         fit,
         read,
     )
@@ -48,6 +50,7 @@ __all__ = [
     "Reading",
     "Result",
     "RobustSettings",
+    "Seen",
     "Series",
     "Settings",
     "StateSpaceSettings",
@@ -55,6 +58,7 @@ __all__ = [
     "SurveyOnlySettings",
     "YearEstimate",
     "__version__",
+    "evaluate_strategies",
     "fit",
     "read",
 ]

@@ -4,6 +4,7 @@ from typing import Any
 
 from fullcatch_core.advice._forecast import FORECAST
 from fullcatch_core.advice._points_analysis import REFERENCE_POINTS
+from fullcatch_core.advice._strategy.analysis import STRATEGY_EVALUATION
 from fullcatch_core.analysis.diagnostics.hindcast import HINDCAST
 from fullcatch_core.analysis.diagnostics.leave_one_out import LEAVE_ONE_OUT
 from fullcatch_core.analysis.diagnostics.predictive import PREDICTIVE
@@ -19,6 +20,7 @@ _SHARED: tuple[Analysis[Any, Any, Any, Any], ...] = (
     SENSITIVITY,
     REFERENCE_POINTS,
     FORECAST,
+    STRATEGY_EVALUATION,
     RETROSPECTIVE,
     LEAVE_ONE_OUT,
     HINDCAST,

@@ -74,11 +74,16 @@ def plan_analysis(
     if name not in offered:
         cure = suggest(name, list(offered)) if offered else "Remove it."
         raise InputError("Settings, analyses", f'the {model} model has no analysis "{name}".', cure)
-    spec = offered[name]
+    return plan_of(offered[name], data, problem, options)
+
+
+def plan_of(
+    spec: Analysis[Any, Any, Any, Any], data: StockData, problem: Problem, options: Mapping[str, Any] | None
+) -> Plan:
     try:
         parsed = spec.options.model_validate(options or {})
     except ValidationError as error:
-        raise explain(error.errors(), f"Options of {name}", list(spec.options.model_fields)) from None
+        raise explain(error.errors(), f"Options of {spec.name}", list(spec.options.model_fields)) from None
     return Plan(spec, data, problem, parsed, spec.plan(data, problem, parsed))
 
 

@@ -22,6 +22,7 @@ def test_a_model_can_do_what_it_declares(model):
         "replicate": numerics.replicate,
         "predict": numerics.predict,
         "history": numerics.history,
+        "closed_loop": numerics.closed_loop,
         "project": numerics.project or numerics.history,
         "bounds": issubclass(model.settings, BoundedSettings),
         "indices": "indices" in model.settings.model_fields,

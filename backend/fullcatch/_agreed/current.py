@@ -26,8 +26,8 @@ def agreed_points(db: Session, stock_id: str) -> AgreedPoints | None:
 def with_agreed_points(
     db: Session, stock_id: str, model: str, analysis: str, options: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """A forecast takes a copy of today's points, so that a later agreement changes no run."""
-    if analysis != "forecast" or not MODELS[model].has_absolute_ages:
+    """An analysis that advises takes a copy of today's points, so that a later agreement changes no run."""
+    if analysis not in ("forecast", "strategy-evaluation") or not MODELS[model].has_absolute_ages:
         return dict(options)
     agreed = agreed_points(db, stock_id)
     return {**options, "agreed_points": agreed and agreed.model_dump(mode="json")}

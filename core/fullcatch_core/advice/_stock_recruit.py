@@ -75,7 +75,10 @@ class StockRecruit:
 
     def next_deviation(self, last: Floats, rng: np.random.Generator | None) -> Floats:
         """e a year after `last`, by replicate. With no `rng`, it only fades."""
-        fresh = rng.standard_normal(len(last)) if rng else 0
+        return self.following(last, rng.standard_normal(len(last)) if rng else 0.0)
+
+    def following(self, last: Floats, fresh: Floats | float) -> Floats:
+        """e a year after `last`, given a standard normal number for each replicate."""
         limit = _CLIP_SD * self.sigma
         return np.asarray(
             np.clip(self.rho * last + np.sqrt(1 - self.rho**2) * self.sigma * fresh, -limit, limit)

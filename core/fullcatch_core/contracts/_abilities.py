@@ -4,4 +4,6 @@ from typing import Literal
 
 # "refit": it estimates from data, so a fit to fewer years means something. "indices": it fits indices, and has that
 # setting. "bounds": its settings are `BoundedSettings`. "priors": its result has densities. The rest are `Numerics`'.
-Ability = Literal["refit", "indices", "bounds", "priors", "replicate", "predict", "project", "history"]
+Ability = Literal[
+    "refit", "indices", "bounds", "priors", "replicate", "predict", "project", "history", "closed_loop"
+]

@@ -71,7 +71,8 @@ class Analysis(Generic[P, Options, Step, Output]):
     Only `run_step` may compute at length. Where it is None, the model's numerics hold it. If the analysis `leads`,
     its first finding opens those of a run that includes it. One with a `remedy` is a diagnostic, and gives a
     `Verdict`. It is offered for the models that it `suits` and that have every ability that it `needs`.
-    `narrow` gives its options' JSON schema without what a model would refuse, for the form.
+    `narrow` gives its options' JSON schema without what a model would refuse, for the form. If it `fills_in`,
+    `combine` takes any of the outputs, and needs no numerics, so an answer can be shown while steps remain.
     """
 
     name: str
@@ -86,3 +87,4 @@ class Analysis(Generic[P, Options, Step, Output]):
     remedy: str = ""
     needs: frozenset[Ability] = frozenset()
     narrow: Callable[[Json, Any], Json] = lambda schema, model: schema
+    fills_in: bool = False

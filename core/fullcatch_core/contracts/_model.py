@@ -10,6 +10,7 @@ import numpy as np
 from fullcatch_core.arrays import Floats
 from fullcatch_core.contracts._abilities import Ability
 from fullcatch_core.contracts._analysis import Analysis, Context
+from fullcatch_core.contracts._closed_loop import ClosedLoop
 from fullcatch_core.contracts._families import Family
 from fullcatch_core.contracts._forecast_options import ForecastOptions
 from fullcatch_core.contracts._history import AgeHistory
@@ -45,6 +46,7 @@ class Numerics(Generic[P]):
     the whole problem, one that has not seen its last year's indices, and that one's fit, and gives those indices by
     name and age. `project` gives the stock that a forecast starts from; a model with a `history` needs none.
     `steps` holds, by name, the step of each of the model's own analyses that has none of its own.
+    `closed_loop` gives what a strategy evaluation needs: the fitted stock's future data, and quick refits to them.
     """
 
     fit: Callable[[P, Progress], Fit]
@@ -53,6 +55,7 @@ class Numerics(Generic[P]):
     project: Callable[[P, Fit, ForecastOptions, np.random.Generator | None], Start] | None = None
     history: Callable[[P, Fit], AgeHistory] | None = None
     steps: Mapping[str, Callable[[Context[P, Any], Any, Progress], Any]] = field(default_factory=dict)
+    closed_loop: Callable[[P, Fit], ClosedLoop] | None = None
 
 
 def numerics_in(package: str) -> Callable[[], Numerics[Any]]:

@@ -118,15 +118,20 @@ class StockArrays:
 
 def first_years(part: Part, count: int) -> Part:
     """A stock, or a part of one, cut to its first years."""
+    return in_years(part, slice(count))
+
+
+def in_years(part: Part, rows: slice | Ints) -> Part:
+    """A stock, or a part of one, with these rows of every yearly array. A row may come more than once."""
     if isinstance(part, tuple):
-        return tuple(first_years(item, count) for item in part)  # type: ignore[return-value]
+        return tuple(in_years(item, rows) for item in part)  # type: ignore[return-value]
     if not is_dataclass(part) or isinstance(part, type):
         return part
     changes: dict[str, Any] = {}
     for field in fields(part):
         value = getattr(part, field.name)
         is_yearly = get_origin(field.type) is Annotated and "yearly" in get_args(field.type)
-        changes[field.name] = value[:count] if is_yearly and value is not None else first_years(value, count)
+        changes[field.name] = value[rows] if is_yearly and value is not None else in_years(value, rows)
     return replace(part, **changes)
 
 

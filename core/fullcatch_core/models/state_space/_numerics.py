@@ -2,6 +2,7 @@
 
 from fullcatch_core.contracts._model import Numerics
 from fullcatch_core.models.state_space import _detection
+from fullcatch_core.models.state_space._closed_loop import closed_loop
 from fullcatch_core.models.state_space._diagnostic_steps import jitter_step, residuals_step
 from fullcatch_core.models.state_space._fit import fit
 from fullcatch_core.models.state_space._jitter import JITTER
@@ -15,4 +16,5 @@ NUMERICS = Numerics(
     predict,
     history=history,
     steps={DETECTION.name: _detection.run_step, RESIDUALS.name: residuals_step, JITTER.name: jitter_step},
+    closed_loop=closed_loop,
 )

@@ -42,7 +42,9 @@ SPEC = Model[StateSpaceProblem](
     settings=StateSpaceSettings,
     prepare=prepare,
     family=BY_AGE,
-    can=frozenset({"refit", "indices", "bounds", "replicate", "predict", "project", "history"}),
+    can=frozenset(
+        {"refit", "indices", "bounds", "replicate", "predict", "project", "history", "closed_loop"}
+    ),
     numerics=numerics_in("fullcatch_core.models.state_space"),
     examples=examples,
     analyses=(DETECTION, RESIDUALS, JITTER),
