@@ -1,7 +1,7 @@
 """Four Hamiltonian chains that share their tuning, run in short blocks.
 
 Between blocks, control returns to Python, which reports progress, re-estimates the metric from all chains, and may
-be interrupted.
+be interrupted. Each chain has a thread: batched in one computation they would cost a third less, but use one core.
 """
 
 from collections.abc import Callable
