@@ -47,7 +47,7 @@ def test_the_manuals_settings_suit_the_files_that_it_gives_them_with():
     assert {ROOT / settings for _, settings in pairs} == set((ROOT / "examples").glob("*.json"))
     for data, settings in pairs:
         given = json.loads((ROOT / settings).read_text(encoding="utf-8"))
-        assert engine.prepare(read(ROOT / data), given).settings.model == given["model"]
+        assert engine.prepare(read(ROOT / data).data, given).settings.model == given["model"]
 
 
 def test_the_example_stocks_are_what_their_script_simulates_and_say_so():
