@@ -12,6 +12,7 @@ Numbers = Iterable[float | None]
 
 _FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 _LARGEST_BUBBLE = 20
+_LONGEST_UPRIGHT = 30
 
 
 def plain(text: str) -> str:
@@ -48,6 +49,9 @@ class Chart:
             "hovermode": "x unified" if years else "closest",
             "shapes": [],
         }
+        if len(y_title) > _LONGEST_UPRIGHT:
+            # A plot is not as high as this title is long, so the unit goes on a line of its own.
+            self.layout["yaxis"]["title"]["text"] = plain(y_title).replace(" (", "<br>(", 1)
 
     def add(self, x: Numbers, y: Numbers, name: str, **style: Any) -> None:
         self.traces.append({"type": "scatter", "x": _clean(x), "y": _clean(y), "name": plain(name), **style})

@@ -34,7 +34,11 @@ export class BoundsEditor {
       event.preventDefault();
       byId(key === "y" || event.shiftKey ? "redo-bounds" : "undo-bounds").click();
     });
-    drawBounds(byId("bounds-chart"), chart, years, []).then((plot) => plot.on("plotly_selected", (event) => this.#pick(event)));
+    drawBounds(byId("bounds-chart"), chart, years, []).then((plot) => {
+      plot.on("plotly_selected", (event) => this.#pick(event));
+      // The grid beside it changes its width with its columns.
+      new ResizeObserver(() => plot.offsetWidth && Plotly.Plots.resize(plot)).observe(plot);
+    });
   }
 
   get periods() {

@@ -90,7 +90,6 @@ function chooseModel(name) {
     choice.model = model;
     editor.basis = page.at_age?.models.includes(name) ? page.at_age : null;
   }
-  if (takesBounds()) Plotly.Plots.resize(byId("bounds-chart"));
 }
 
 async function submit(event) {

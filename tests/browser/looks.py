@@ -1,0 +1,44 @@
+"""What is wrong with a page as it is drawn: what axe-core finds, what is clipped, and words meant for programs."""
+
+import re
+
+from axe_playwright_python.sync_playwright import Axe
+
+PROJECTOR, TABLET = {"width": 1280, "height": 720}, {"width": 768, "height": 1024}
+
+_CLIPPED = """() => {
+    const box = (node) => node.getBoundingClientRect();
+    const outside = (inner, outer) =>
+        inner.width && (inner.left < outer.left - 2 || inner.right > outer.right + 2 || inner.top < outer.top - 2 || inner.bottom > outer.bottom + 2);
+    const root = document.documentElement;
+    const found = root.scrollWidth > root.clientWidth ? [`the page is ${root.scrollWidth} px wide`] : [];
+    for (const plot of document.querySelectorAll(".js-plotly-plot")) {
+        const name = plot.closest("[id]").id;
+        if (outside(box(plot.querySelector(".main-svg")), box(plot))) found.push(`${name} overflows`);
+        if (plot.querySelector(".legend .scrollbar")?.getAttribute("height") > 0) found.push(`${name}: its legend scrolls`);
+        for (const text of plot.querySelectorAll("text")) {
+            if (outside(box(text), box(plot))) found.push(`${name}: ${text.textContent}`);
+        }
+    }
+    return found;
+}"""
+# A key, JSON's null, a number with an exponent, or a value that was lost on its way.
+_RAW = re.compile(r"\b(?:[a-z]+(?:_[a-z0-9]+)+|null|[\d.]+e\+\d+|undefined|NaN|nan)\b")
+
+
+def clipped(page):
+    return page.evaluate(_CLIPPED)
+
+
+def raw_names(page):
+    return _RAW.findall(page.locator("main").inner_text())
+
+
+def inaccessible(page):
+    """The serious and critical findings."""
+    return [
+        f"{one['id']}: {node['html'][:120]}"
+        for one in Axe().run(page).response["violations"]
+        if one["impact"] in ("serious", "critical")
+        for node in one["nodes"]
+    ]
