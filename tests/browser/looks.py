@@ -12,6 +12,9 @@ _CLIPPED = """() => {
         inner.width && (inner.left < outer.left - 2 || inner.right > outer.right + 2 || inner.top < outer.top - 2 || inner.bottom > outer.bottom + 2);
     const root = document.documentElement;
     const found = root.scrollWidth > root.clientWidth ? [`the page is ${root.scrollWidth} px wide`] : [];
+    for (const table of document.querySelectorAll(".scroll > table")) {
+        if (table.parentElement.scrollWidth > table.parentElement.clientWidth + 1) found.push(`table ${table.id} is too wide`);
+    }
     for (const plot of document.querySelectorAll(".js-plotly-plot")) {
         const name = plot.closest("[id]").id;
         if (outside(box(plot.querySelector(".main-svg")), box(plot))) found.push(`${name} overflows`);

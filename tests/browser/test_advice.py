@@ -15,7 +15,7 @@ POINTS_PER_MM = 72 / 25.4
 
 def finished(page, selector):
     page.locator(selector).wait_for(timeout=FIT_TIMEOUT)
-    wait_for_figures(page)
+    expect(page.locator("[data-figure]:not([data-drawn]):visible")).to_have_count(0)
 
 
 def printed_words(pdf):

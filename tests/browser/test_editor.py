@@ -168,3 +168,14 @@ def test_two_fleets_are_uploaded_and_their_discards_bounded_alone(page, tmp_path
         assert split[f"{fleet} landings"][row] == pytest.approx(landed * caught[row], 1e-4)
         assert 2 < split[f"{fleet} discards"][row] / (discarded * caught[row]) < 4
         assert split[f"{fleet} discards"][0] == pytest.approx(discarded * caught[0], 1e-4)
+
+
+def test_a_period_typed_before_the_scripts_arrive_is_kept(page, server):
+    stock = server.api.add_stock("Appendix", appendix_example().data)
+    held = []
+    page.route("**/run-form.js", lambda route: held.append(route))
+    page.goto(f"/stocks/{stock['id']}/runs/new", wait_until="commit")
+    page.get_by_label("From", exact=True).fill("2003")
+    page.get_by_label("To", exact=True).fill("2006")
+    held[0].continue_()
+    assert limits(started(page, server)) == [(2003, 2006, 1, 2)]

@@ -98,11 +98,11 @@ def test_the_form_names_a_fault_and_keeps_what_was_typed(page, server):
     expect(page.locator("#run-error")).to_contain_text("is above the upper bound")
 
     page.get_by_label("Lower bound, 2003").fill("0.5")
-    page.get_by_label("Years from").fill("1990")
+    page.get_by_label("Years from", exact=True).fill("1990")
     expect(page.locator("#run-error")).to_contain_text("1990–2010 reaches outside the data")
     page.reload()
     expect(page.get_by_label("Lower bound, 2003")).to_have_value("0.5")
-    expect(page.get_by_label("Years from")).to_have_value("1990")
+    expect(page.get_by_label("Years from", exact=True)).to_have_value("1990")
     assert server.api("GET", "/runs", params={"stock_id": stock["id"]})["total"] == 0
 
 

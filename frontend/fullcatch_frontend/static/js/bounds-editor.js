@@ -95,6 +95,11 @@ export class BoundsEditor {
     this.grid.reveal(Math.max(this.#shownRows.findIndex(isSet), 0));
   }
 
+  /** On a slow line, a period can be typed before this script arrives. */
+  takeTyped() {
+    if (this.#form.from.value) this.#typePeriod();
+  }
+
   /** As `open`, but it can be undone. */
   replace(periods) {
     this.#change(() => this.#load(periods));

@@ -60,6 +60,14 @@ for (const form of document.querySelectorAll("form[data-needs-ticks]")) {
 }
 localTimes(document);
 
+// A table that scrolls can be reached by the keyboard.
+const overflows = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth && !target.querySelector("input, a, button")) target.tabIndex = 0;
+  }
+});
+for (const box of document.querySelectorAll(".scroll")) overflows.observe(box);
+
 // plotly.js and the page's own scripts are deferred, and have run by the time of this event.
 addEventListener("DOMContentLoaded", () => {
   document.documentElement.classList.remove("loading");

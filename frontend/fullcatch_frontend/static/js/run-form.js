@@ -138,6 +138,7 @@ for (const radio of document.querySelectorAll("[name=model]")) {
 }
 chooseModel(start.model);
 if (editor) choice.show();
+editor?.takeTyped();
 check();
 
 byId("draft").hidden = !draft;
