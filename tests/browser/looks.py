@@ -8,12 +8,13 @@ PROJECTOR, TABLET = {"width": 1280, "height": 720}, {"width": 768, "height": 102
 
 _CLIPPED = """() => {
     const box = (node) => node.getBoundingClientRect();
-    const outside = (inner, outer) =>
-        inner.width && (inner.left < outer.left - 2 || inner.right > outer.right + 2 || inner.top < outer.top - 2 || inner.bottom > outer.bottom + 2);
+    const outside = (inner, outer) => inner.width && 2 < Math.max(
+        outer.left - inner.left, inner.right - outer.right, outer.top - inner.top, inner.bottom - outer.bottom);
     const root = document.documentElement;
     const found = root.scrollWidth > root.clientWidth ? [`the page is ${root.scrollWidth} px wide`] : [];
     for (const table of document.querySelectorAll(".scroll > table")) {
-        if (table.parentElement.scrollWidth > table.parentElement.clientWidth + 1) found.push(`table ${table.id} is too wide`);
+        const { scrollWidth, clientWidth } = table.parentElement;
+        if (scrollWidth > clientWidth + 1) found.push(`table ${table.id} is too wide`);
     }
     for (const plot of document.querySelectorAll(".js-plotly-plot")) {
         const name = plot.closest("[id]").id;

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fullcatch_core.priors._positive import LogNormal
+from fullcatch_core.priors._positive import Lognormal
 from fullcatch_frontend._dashboard.labels import labelled
 from fullcatch_frontend._dashboard.settings import setting_rows
 
@@ -49,4 +49,4 @@ def test_a_key_that_two_forms_have_gets_the_label_of_its_own():
 
 
 def test_a_prior_is_written_as_other_numbers_are():
-    assert LogNormal(median=154_213.77, sd=0.125).describe() == "lognormal, median 154,000, sd 0.125"
+    assert str(Lognormal(median=154_213.77, sd=0.125)) == "lognormal, median 154,000, sd 0.125"
