@@ -38,10 +38,10 @@ def yearly(draws: Floats, years: Iterable[int], interval: float) -> list[YearEst
     ]
 
 
-def with_interval(value: Estimate, unit: str | None = None) -> str:
+def with_interval(value: Estimate, unit: str | None = None, digits: int = 3) -> str:
     """For example "1.5 (1.2 to 1.9)"."""
-    middle = f"{number(value.estimate)} {unit or ''}".rstrip()
-    return f"{middle} ({number(value.lower)} to {number(value.upper)})"
+    middle = f"{number(value.estimate, digits)} {unit or ''}".rstrip()
+    return f"{middle} ({number(value.lower, digits)} to {number(value.upper, digits)})"
 
 
 def density(name: str, draws: Floats, prior: AnyPrior, rng: np.random.Generator) -> Density:
