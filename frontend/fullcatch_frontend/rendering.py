@@ -13,6 +13,7 @@ from fullcatch_core._analyses import analyses_for
 from fullcatch_core.advice._points_options import CURVE_LABELS
 from fullcatch_core.contracts._points import BIOMASS_POINTS, POINT_LABELS
 from fullcatch_core.contracts._result import latest
+from fullcatch_core.contracts._weighing import probability
 from fullcatch_core.data._stated_units import USUAL_UNITS
 from fullcatch_core.data.series import KIND_LABELS
 from fullcatch_core.models.registry import MODELS
@@ -45,7 +46,7 @@ _environment = Environment(
 )
 _environment.policies.update({"json.dumps_function": _as_json, "json.dumps_kwargs": {}})
 _environment.filters.update(number=number, chance=chance, year_list=year_list, change="{:+z.0%}".format)
-_environment.filters.update(labelled=labelled, labelled_schema=labelled_schema)
+_environment.filters.update(probability=probability, labelled=labelled, labelled_schema=labelled_schema)
 _environment.globals.update(
     version=__version__,
     KIND_LABELS=KIND_LABELS,

@@ -118,7 +118,8 @@ def _show(result: "Result") -> None:
 
     table = Table("", "Estimate", f"{result.settings['interval']:.0%} interval", "Unit", box=None)
     for key in dict.fromkeys([*result.headline, *result.parameters]):
-        if found := latest(result, key):
+        # The finding gives the chances, with their priors and rivals.
+        if (found := latest(result, key)) and not (result.weighing and key.startswith("p_")):
             (year, value), quantity = found, result.quantities[key]
             label = f"{quantity.label}, {year}" if year else quantity.label
             table.add_row(

@@ -4,6 +4,7 @@ import re
 
 from fullcatch.sharing._texts import Allowed
 from fullcatch_core.contracts._result import Result
+from fullcatch_core.contracts._weighing import probability
 from fullcatch_core.wording import number
 from fullcatch_frontend._dashboard.story import story_of
 
@@ -42,4 +43,8 @@ def _numbers_in(shown: Result) -> Allowed:
     years = [point.year for points in shown.series.values() for point in points]
     # Runs stored by earlier releases wrote some numbers to two figures.
     written = {number(end, digits) for end in ends for digits in (2, 3)}
+    if weighing := shown.weighing:
+        chances = [weighing.any_year, *weighing.years, *weighing.periods, *weighing.rivals]
+        written |= {probability(end).split()[-1] for one in chances for end in (one.prior, one.posterior)}
+        written |= {number(one.multiplier[0]) for one in weighing.periods}
     return Allowed(Allowed.of(years).numbers | written)

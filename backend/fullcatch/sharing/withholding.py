@@ -21,9 +21,11 @@ from fullcatch_core.contracts._result import (
     YearEstimate,
     latest,
 )
+from fullcatch_core.contracts._weighing import Chance, RivalChance, SuspectPeriod, Weighing, YearChance
 from fullcatch_core.inference.verdict import Check
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.summaries._estimates import with_interval
+from fullcatch_core.summaries._suspect_result import add_chances
 
 _Part = TypeVar("_Part", bound=BaseModel)
 
@@ -38,13 +40,17 @@ _OVER_MEAN = {"ssb": "SSB over its mean", "recruitment": "Recruitment over its m
 _PARAMETERS = ("period_multiplier", "r", "fmsy")
 _SETTINGS = ("model", "catch", "likelihood", "years", "ages", "plus_group", "interval", "draws", "seed")
 _BOUND_FIELDS = ("from", "to", "lower", "upper", "absolute", "chance")
-_CHECKS = ("r_hat", "ess_bulk", "ess_tail", "divergent", "newton")
+_CHECKS = ("r_hat", "ess_bulk", "ess_tail", "divergent", "newton", "weights", "chance_error")
 _FIELDS: dict[type[BaseModel], set[str]] = {
     Estimate: {"estimate", "lower", "upper"},
     YearEstimate: {"year", "estimate", "lower", "upper"},
     Quantity: {"label", "unit", "relative"},
     Status: {"year", "b_over_bmsy", "f_over_fmsy", "quadrants"},
     Check: {"key", "label", "value", "rule", "passed"},
+    Chance: {"prior", "posterior"},
+    YearChance: {"year", "prior", "posterior"},
+    RivalChance: {"key", "label", "instead", "prior", "posterior"},
+    SuspectPeriod: {"first", "last", "multiplier", "prior", "posterior"},
 }
 _NOT_CONVERGED = "The fit did not converge, so do not rely on these numbers."
 
@@ -82,6 +88,8 @@ def without_data(result: Result) -> Result:
     shown.findings = [_finding(shown, key) for key in leading[:3]]
     if result.settings.get("catch") == "reported":
         shown.findings.insert(0, "This run takes the landings as the true catch in every year.")
+    if result.weighing:
+        add_chances(shown, _weighing(result.weighing))
     return shown
 
 
@@ -93,6 +101,19 @@ def name_without_data(name: str, result: Result) -> str:
 
 def _listed(kind: type[_Part], part: _Part, **more: Any) -> _Part:
     return kind(**{field: getattr(part, field) for field in _FIELDS[kind]}, **more)
+
+
+def _weighing(whole: Weighing) -> Weighing:
+    """A period's bounds may have been given as amounts, so they give way to the interval of its multiplier."""
+    return Weighing(
+        any_year=_listed(Chance, whole.any_year),
+        years=[_listed(YearChance, one) for one in whole.years],
+        periods=[
+            _listed(SuspectPeriod, one, missing=None, bounds=one.multiplier[1:]) for one in whole.periods
+        ],
+        rivals=[_listed(RivalChance, one) for one in whole.rivals],
+        not_weighed=whole.not_weighed,
+    )
 
 
 def _series(source: Result | Baseline) -> dict[str, list[YearEstimate]]:

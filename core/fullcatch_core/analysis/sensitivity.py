@@ -1,4 +1,4 @@
-"""Sensitivity to the bounds: the run again with other upper bounds, or with other schemes."""
+"""Sensitivity to the bounds: the run again with other upper bounds, other prior chances or other schemes."""
 
 from itertools import pairwise
 from typing import Annotated, Any, NotRequired, TypedDict
@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from fullcatch_core._fitting import fit_problem
+from fullcatch_core.analysis._chance_sweep import Chances, chance_finding, chances_of, with_chance
 from fullcatch_core.analysis._refits import (
     Outline,
     changed,
@@ -48,6 +49,12 @@ class SensitivityOptions(Strict):
     years: YearRange | None = Field(
         None, title="Years to bound", description="By default, the run's own periods."
     )
+    chances: list[Annotated[float, Field(gt=0, lt=1)]] = Field(
+        [0.05, 0.15, 0.3, 0.5],
+        max_length=20,
+        title="Prior chances",
+        description="Where the catch is suspect, the chances of a doubted year to try as well.",
+    )
     schemes: list[NamedBounds] = Field(
         [], max_length=20, description="If given, these are run in place of the sweep"
     )
@@ -60,6 +67,7 @@ class _Step(TypedDict):
     bounds: list[dict[str, Any]]
     upper: NotRequired[float | None]
     lowered: NotRequired[bool]
+    chance: NotRequired[float]
 
 
 class _Point(_Step, Outline):
@@ -67,26 +75,43 @@ class _Point(_Step, Outline):
     advice: Advice | None
     conclusions: dict[str, bool]
     presses_upper: list[int]
+    chances: NotRequired[Chances]
 
 
 class _Answer(Answer):
     points: list[_Point]
+    chance_points: NotRequired[list[_Point]]
     swept: bool
     flips: bool
 
 
 def _rebounded(data: StockData, problem: Problem, step: _Step, place: str = "") -> Problem:
-    return changed(data, problem, {"catch": "censored", "bounds": step["bounds"]}, place)
+    catch = "suspect" if _is_suspect(problem) and step["bounds"] else "censored"
+    return changed(data, problem, {"catch": catch, "bounds": step["bounds"]}, place)
+
+
+def _is_suspect(problem: Problem) -> bool:
+    return dict(problem.settings).get("catch") == "suspect"
 
 
 def plan(data: StockData, problem: Problem, options: SensitivityOptions) -> list[_Step]:
     steps: list[_Step] = [
         {"label": one.name, "bounds": one.model_dump(mode="json")["bounds"]} for one in options.schemes
     ]
-    steps = steps or _sweep(problem, options)
+    steps = steps or _sweep(problem, options) + _chance_sweep(problem, options)
     for step in steps:
         _rebounded(data, problem, step, f'Scheme "{step["label"]}"')
     return steps
+
+
+def _chance_sweep(problem: Problem, options: SensitivityOptions) -> list[_Step]:
+    periods = problem.settings.model_dump(mode="json")["bounds"]
+    if not _is_suspect(problem) or with_chance(periods, 0) == periods:
+        return []
+    return [
+        {"label": f"{chance:g}", "chance": chance, "bounds": with_chance(periods, chance)}
+        for chance in sorted(set(options.chances))
+    ]
 
 
 def _sweep(problem: Problem, options: SensitivityOptions) -> list[_Step]:
@@ -148,7 +173,7 @@ def run_step(context: Context[Problem, SensitivityOptions], step: _Step, progres
     values |= {
         key: as_interval(result.parameters[key]) for key in ("total_catch", "msy") if key in result.parameters
     }
-    return {
+    point: _Point = {
         **step,
         **kept,
         "values": values,
@@ -156,6 +181,9 @@ def run_step(context: Context[Problem, SensitivityOptions], step: _Step, progres
         "conclusions": _conclusions(result, advice),
         "presses_upper": [one.year for one in result.catch_record if one.presses == "upper"],
     }
+    if "chance" in step and result.weighing and (own := context.fit.result.weighing):
+        point["chances"] = chances_of(result.weighing, own)
+    return point
 
 
 def _levels_off(points: list[_Point]) -> bool:
@@ -170,6 +198,40 @@ def _levels_off(points: list[_Point]) -> bool:
 
 
 def combine(context: Context[Problem, SensitivityOptions], points: list[_Point]) -> _Answer:
+    answer = _over_bounds(context, [point for point in points if "chance" not in point])
+    result, by_chance = context.fit.result, [point for point in points if "chances" in point]
+    if not (by_chance and result.weighing):
+        return answer
+    sound, findings = [point for point in by_chance if point["converged"]], answer["findings"]
+    if len(sound) > 1:
+        labels = [point["label"] for point in sound]
+        findings.append(
+            chance_finding(labels, [point["chances"] for point in sound], result.weighing.not_weighed)
+        )
+        first = sound[0]["conclusions"]
+        flips = [one for one in first if any(point["conclusions"].get(one) != first[one] for point in sound)]
+        findings.append(
+            f"That prior chance decides whether {listed(flips)}."
+            if flips
+            else "No conclusion depends on that prior chance."
+        )
+        answer["flips"] |= bool(flips)
+    findings += unconverged(
+        [f"a chance of {one['label']}" for one in by_chance if not one["converged"]], "these findings"
+    )
+    answer["chance_points"] = by_chance
+    return answer
+
+
+def _without_chances(schema: dict[str, Any], model: Any) -> dict[str, Any]:
+    if model.settings.can_be_suspect():
+        return schema
+    return schema | {
+        "properties": {key: one for key, one in schema["properties"].items() if key != "chances"}
+    }
+
+
+def _over_bounds(context: Context[Problem, SensitivityOptions], points: list[_Point]) -> _Answer:
     sound, swept = [point for point in points if point["converged"]], not context.options.schemes
     flips, steady = [], []
     for statement in sound[0]["conclusions"] if len(sound) > 1 else ():
@@ -231,4 +293,5 @@ SENSITIVITY = Analysis(
     combine=combine,
     options=SensitivityOptions,
     needs=frozenset({"refit", "bounds"}),
+    narrow=_without_chances,
 )

@@ -19,6 +19,8 @@ from fullcatch_core.wording import year_list
 Limit = Annotated[float, Field(ge=0, lt=1e100)]
 # The prior chance that a suspect year is under-reported, where its period gives none.
 USUAL_CHANCE = 0.15
+# Where a model needs both bounds, a missing one is put this factor beyond the landings, or beyond the other.
+OPEN_END = 5.0
 
 
 def _is_none(value: object) -> bool:
@@ -155,3 +157,11 @@ def describe_catch(treatment: str | None, periods: Sequence[BoundPeriod]) -> str
     if len(periods) > 2:
         return f", {len(periods)} bounded periods"
     return "".join(f", {period} at {period.limits()}" for period in periods)
+
+
+def closed(lowest: Floats, highest: Floats) -> tuple[Floats, Floats]:
+    """Bounds on a multiplier, with an open end put far away."""
+    return (
+        np.where(lowest > 0, lowest, np.minimum(highest, 1) / OPEN_END),
+        np.where(np.isfinite(highest), highest, np.maximum(lowest, 1) * OPEN_END),
+    )

@@ -1,15 +1,16 @@
 """The prior on a suspect catch: each doubted year is honest or misreported, and misreporting comes in runs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask
-from fullcatch_core.catch._bounds import USUAL_CHANCE, BoundPeriod, has_stored_bounds
+from fullcatch_core.catch._bounds import USUAL_CHANCE, BoundPeriod, CatchBounds, closed, has_stored_bounds
 from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.inference._spike_slab.prior import Runs
+from fullcatch_core.wording import year_list
 
 TRUSTED_YEARS, USUAL_UPPER = 5, 2.5
 # With the usual chance, a stock is as likely to be open to misreporting as to be wholly honest.
@@ -90,3 +91,33 @@ class Suspicion:
         table = np.zeros((len(effects), *self.chance.shape))
         table[:, self.cells] = effects[:, : self.cells.sum()]
         return table
+
+
+def base_catch(bounds: CatchBounds) -> Floats:
+    """What a year's multiplier acts on: its landings, or where it has none, one of its bounds."""
+    bound = np.where(np.isfinite(bounds.upper), bounds.upper, bounds.lower)
+    return np.where(bounds.censored & (bounds.reported > 0), bounds.reported, bound)
+
+
+def total_suspicion(bounds: CatchBounds, periods: Sequence[BoundPeriod]) -> Suspicion:
+    """For a model that knows only each year's total. A year without landings cannot be honest, and is censored."""
+    base = base_catch(bounds)
+    lowest, highest = (
+        np.where(base > 0, end, 1) / np.where(base > 0, base, 1) for end in (bounds.lower, bounds.upper)
+    )
+    chance = np.fmax.reduce(period_chances(periods, bounds.years, max(len(periods), 1)))
+    lower, upper = np.log(closed(lowest, highest))
+    suspicion = Suspicion.within(lower[None], upper[None], np.where(bounds.reported > 0, chance, 1))
+    if suspicion.uncertain.any() and (unknown := bounds.censored & (base == 0)).any():
+        raise InputError(
+            f"Bounds, {year_list(bounds.years[unknown])}",
+            "there are no landings and no bounds, so nothing sets the size of a suspect catch.",
+            "Give an upper bound there.",
+        )
+    return suspicion
+
+
+def open_to_honesty(bounds: CatchBounds, suspicion: Suspicion) -> CatchBounds:
+    """An uncertain year may have been as reported, wherever its bounds lie."""
+    honest = np.where(suspicion.uncertain.any(0)[: len(bounds.years)], bounds.reported, np.nan)
+    return replace(bounds, lower=np.fmin(bounds.lower, honest), upper=np.fmax(bounds.upper, honest))

@@ -42,6 +42,7 @@ def catch_draws(catch: Floats, bounds: CatchBounds, by_group: Floats | None = No
     compared = bounds.censored & ~np.isnan(bounds.reported)
     if (landed := bounds.reported[compared].sum()) > 0:
         taken = catch[..., compared].sum(axis=-1)
+        taken = np.where(np.isclose(taken, landed, rtol=1e-12, atol=0), landed, taken)
         draws |= {"total_missing_catch": taken - landed, "period_multiplier": taken / landed}
     return draws
 

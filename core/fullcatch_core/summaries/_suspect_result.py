@@ -1,12 +1,21 @@
 """A weighing of suspect years in a result: its numbers under their public names, and its words."""
 
+from fullcatch_core.arrays import Floats
+from fullcatch_core.catch._bounds import CatchBounds
+from fullcatch_core.catch._suspicion import Suspicion
 from fullcatch_core.contracts._result import Estimate, Quantity, Result, YearEstimate
 from fullcatch_core.contracts._weighing import SuspectPeriod, Weighing, probability
 from fullcatch_core.data._product_units import UNKNOWN_NUMBERS, UNKNOWN_WEIGHT
-from fullcatch_core.summaries._weighing import PROBABLE, STANDS_OUT
+from fullcatch_core.summaries._estimates import pooled
+from fullcatch_core.summaries._weighing import PROBABLE, STANDS_OUT, SuspectDraws, weighing_of
 from fullcatch_core.wording import listed, number, span, year_list
 
 BY_YEAR, ANY_YEAR = "p_under_reported", "p_any_under_reported"
+ALL_CERTAIN = (
+    "Every chance is 0 or 1, so the bounds are assumed, as in a censored run, and no rival was weighed."
+)
+# A period is called probable from this chance on, and only where its rivals were weighed.
+_LIKELY = 2 / 3
 # A rival that is this much likelier without the hidden catch than with it stands in for that catch.
 _STANDS_IN = 0.25
 _SURE = 0.9
@@ -16,7 +25,7 @@ _NEAR_THE_TOP = 0.85
 
 def rivals_sentence(weighing: Weighing) -> str:
     rivals = "; ".join(f"{one.label} {one}" for one in weighing.rivals)
-    return f"Rivals: {rivals}." if rivals else "No rival explanation was weighed."
+    return f"Rivals: {rivals}." if rivals else f"Rivals: none. {weighing.not_weighed}"
 
 
 def _named(period: SuspectPeriod) -> str:
@@ -25,8 +34,8 @@ def _named(period: SuspectPeriod) -> str:
 
 def _by_how_much(periods: list[SuspectPeriod], unit: str | None) -> str:
     if unit in (None, "", UNKNOWN_WEIGHT, UNKNOWN_NUMBERS) or not all(one.missing for one in periods):
-        return f"at about {listed(number(one.multiplier[0], 2) for one in periods)} times the landings"
-    return f"by about {number(sum(one.missing[0] for one in periods if one.missing), 2)} {unit}"
+        return f"at about {listed(number(one.multiplier[0]) for one in periods)} times the landings"
+    return f"by about {number(sum(one.missing[0] for one in periods if one.missing))} {unit}"
 
 
 def says_little(weighing: Weighing) -> bool:
@@ -44,7 +53,8 @@ def confused_with(weighing: Weighing) -> list[str]:
 def finding(weighing: Weighing, unit: str | None) -> str:
     """The catch, with its prior and its rivals. With no unit, it quotes no amount."""
     weighed = [one for one in weighing.periods if one.prior < 1]
-    probable = sorted((one for one in weighed if one.posterior > PROBABLE), key=lambda one: one.first)
+    likely = [one for one in weighed if one.posterior > _LIKELY and weighing.rivals]
+    probable = sorted(likely, key=lambda one: one.first)
     certain = [one for one in weighing.periods if one.prior == 1]
     overall = f"the chance that any year was under-reported is {weighing.any_year} before the data"
     if certain and (others := [one for one in weighing.years if one.prior < 1]):
@@ -63,7 +73,7 @@ def finding(weighing: Weighing, unit: str | None) -> str:
     elif weighed:
         text = (
             f"Catch may have been under-reported in {_named(weighed[0])} (chance {weighed[0]} before the data), "
-            f"if so {_by_how_much(weighed[:1], unit)}."
+            f"{_by_how_much(weighed[:1], unit)} if so."
         )
     else:
         text = f"No year stands out as under-reported: {overall}."
@@ -71,7 +81,9 @@ def finding(weighing: Weighing, unit: str | None) -> str:
         assumed = f"In {listed(map(_named, certain))} under-reporting is assumed, not found"
         text = f"{assumed}, {_by_how_much(certain, unit)}. {text}".rstrip()
     if confused := confused_with(weighing):
-        text += f" The data cannot tell it from {' or '.join(confused)}."
+        text += f" The data cannot tell hidden catch from {' or '.join(confused)}."
+    if sure := [one.label for one in weighing.rivals if one.posterior > _SURE]:
+        text += f" {'They' if confused else 'The data'} {'also ' * bool(probable)}show {listed(sure)}."
     return f"{text} {rivals_sentence(weighing)}"
 
 
@@ -87,7 +99,9 @@ def add_chances(result: Result, weighing: Weighing) -> None:
         f"{probability(prior)} in {year_list(one.year for one in weighing.years if one.prior == prior)}"
         for prior in dict.fromkeys(one.prior for one in weighing.years)
     )
-    years = [one.year for one in result.catch_record or result.series.get("catch_multiplier", [])]
+    years = sorted(
+        {*chances, *(one.year for one in result.catch_record or result.series.get("catch_multiplier", []))}
+    )
     result.series[BY_YEAR] = [YearEstimate(year=year, **point(chances.get(year, 0.0))) for year in years]
     result.parameters[ANY_YEAR] = Estimate(**point(weighing.any_year.posterior))
     labels = {
@@ -120,11 +134,18 @@ def add_weighing(result: Result, weighing: Weighing, unit: str | None) -> None:
             year.under_reported = chance is not None and chance.posterior > max(_SURE, (1 + chance.prior) / 2)
         if chance and chance.prior < 1 and year.lower is not None and year.reported is not None:
             year.lower = min(year.lower, year.reported)
+        year.under_reported &= bool(weighing.rivals) or (chance is not None and chance.prior == 1)
     result.drivers = _drivers(weighing) + result.drivers
+    if any(one.prior < 1 for one in weighing.years) and not any(
+        one.upper for one in result.catch_record if not one.censored
+    ):
+        result.drivers.append(
+            "No year is trusted, so catch that was hidden alike in every year cannot be seen."
+        )
 
 
 def _drivers(weighing: Weighing) -> list[str]:
-    drivers = [weighing.not_weighed] * bool(weighing.not_weighed)
+    drivers = []
     if says_little(weighing) and any(one.prior < 1 for one in weighing.years):
         drivers.append("The chances of hidden catch are mostly the prior's. The intervals carry that doubt.")
     if any(one.key == "mortality_change" and one.posterior > _SURE for one in weighing.rivals):
@@ -138,3 +159,13 @@ def _drivers(weighing: Weighing) -> list[str]:
                 f"In {_named(one)} the catch presses against its upper bound. It may be higher: try a wider bound."
             )
     return drivers
+
+
+def add_without_rivals(
+    result: Result, suspicion: Suspicion, bounds: CatchBounds, catch: Floats, unit: str | None, reason: str
+) -> None:
+    """`catch` is by chain, draw and year, and `reason` says why no rival was weighed."""
+    if not suspicion.cells.any():
+        return
+    draws = SuspectDraws(pooled(catch), pooled(catch) > bounds.reported * (1 + 1e-9), [])
+    add_weighing(result, weighing_of(suspicion, bounds, draws, result.settings["interval"], reason), unit)

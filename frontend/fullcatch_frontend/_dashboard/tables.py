@@ -6,6 +6,7 @@ from typing import Any
 from fullcatch_core.contracts._result import Result, YearEstimate
 from fullcatch_core.contracts._weighing import SuspectPeriod
 from fullcatch_core.summaries._catch import set_by_bounds
+from fullcatch_core.summaries._suspect_result import rivals_sentence
 from fullcatch_core.summaries._weighing import PROBABLE
 from fullcatch_core.wording import number, span, typed, year_list
 
@@ -71,7 +72,8 @@ def _bound_row(period: dict[str, Any], unit: str) -> BoundRow:
 
 def ordinary_bounds(result: Result, found: SuspectPeriod) -> list[dict[str, Any]]:
     """The run's own bounds, cut to the years that it found and to those that it took as certain."""
-    reason = f"Found by a run that was not sure which years: chance {found} before the data"
+    reason = f"Found by a run that was not sure which years: chance {found} before the data."
+    reason += f" {rivals_sentence(result.weighing)}" if result.weighing else ""
     bounds = []
     for period in result.settings.get("bounds") or []:
         plain = {key: value for key, value in period.items() if key != "chance"}

@@ -14,6 +14,7 @@ from fullcatch_core.advice._scenario_answer import Outcome, Quota, ScenarioTable
 from fullcatch_core.contracts._result import Result
 from fullcatch_frontend._advice.tables import scenarios_of
 from fullcatch_frontend._dashboard.story import story_of
+from fullcatch_frontend.figures._chances import CHANCE_HEADER, chance_rows
 from fullcatch_frontend.figures.dashboard import dashboard_figures
 from fullcatch_frontend.figures.figure import as_csv
 
@@ -37,6 +38,8 @@ _LONGEST_SHEET_NAME = 31
 def result_tables(result: Result) -> dict[str, Rows]:
     """Each table with its header as the first row. The first says whether the others can be trusted."""
     tables = {"findings": _findings(result), "summary": _summary(result), "parameters": _parameters(result)}
+    if result.weighing:
+        tables["chances"] = [list(CHANCE_HEADER), *chance_rows(result.weighing)]
     tables |= dict(_by_age(result))
     tables["residuals"] = [["Index", "Year", "Age", "Observed", "Predicted", "Residual"]] + [
         [index.name, p.year, p.age, p.observed, p.predicted, p.residual]
@@ -91,9 +94,14 @@ def _findings(result: Result) -> Rows:
     ]
 
 
+def _without_chances(result: Result, named: dict[str, Any]) -> dict[str, Any]:
+    """They have a table of their own, where each stands with its prior and its rivals."""
+    return {key: one for key, one in named.items() if not (result.weighing and key.startswith("p_"))}
+
+
 def _summary(result: Result) -> Rows:
     columns = {"Landings": {year.year: year.reported for year in result.catch_record}}
-    for key, points in result.series.items():
+    for key, points in _without_chances(result, result.series).items():
         for suffix, field in (("", "estimate"), ("_lo", "lower"), ("_hi", "upper")):
             columns[_TAF_NAMES.get(key, key) + suffix] = {
                 point.year: getattr(point, field) for point in points
@@ -106,7 +114,10 @@ def _summary(result: Result) -> Rows:
 
 
 def _parameters(result: Result) -> Rows:
-    rows: Rows = [[key, None, one.estimate, one.lower, one.upper] for key, one in result.parameters.items()]
+    rows: Rows = [
+        [key, None, one.estimate, one.lower, one.upper]
+        for key, one in _without_chances(result, result.parameters).items()
+    ]
     rows += [
         [key, p.age, p.estimate, p.lower, p.upper]
         for key, points in result.at_age.items()

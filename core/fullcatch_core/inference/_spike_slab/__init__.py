@@ -5,5 +5,6 @@ surrogate    a likelihood as a sum of Gaussians, each of which holds near one ex
 chain        parallel tempering of the prior under a surrogate
 likelihood   the Laplace likelihood of given effects, with the model's parameters estimated again
 weighing     the posterior: the surrogate proposes, and the likelihood weighs
+grid         the runs as a hidden Markov chain, for a likelihood that is a product over cells
 exact        a slow Metropolis-Hastings sampler to check it by
 """

@@ -27,6 +27,8 @@ from fullcatch_core.progress import SILENT, Progress
 UNDERRATED = 1.0
 # With a smaller effective share of its draws than this, a round is followed by another.
 ENOUGH = 0.3
+PRECISE = 0.06  # a chance's Monte Carlo error
+_STRETCHES = 10
 _SEARCH_SWEEPS = 60
 _BATCH = 10
 
@@ -38,6 +40,7 @@ class Effort(NamedTuple):
     least_heat: float
     trials: tuple[int, ...]  # the draws of each round that only improves the surrogate
     repeats: int  # how many further rounds may follow one with uneven weights
+    extensions: int = 0  # how many times as many draws may be added, while a chance is imprecise
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,19 @@ class Weighed:
     def mean(self, values: Floats | Mask) -> Floats:
         """The posterior mean of values that have a row a draw."""
         return np.asarray(self.weights @ values)
+
+    def chance_error(self, cells: int) -> float:
+        """The largest Monte Carlo error in the chance of one of the first `cells` effects, by batch means."""
+        is_on = self.effects[:, :cells] != 0
+        misses = self.weights[:, None] * (is_on - self.mean(is_on))
+        sums = np.array([stretch.sum(0) for stretch in np.array_split(misses, _STRETCHES)])
+        return float(np.sqrt((sums**2).sum(0).max(initial=0) * _STRETCHES / (_STRETCHES - 1)))
+
+    def followed_by(self, more: "Weighed") -> "Weighed":
+        """`more` must be from the same surrogate."""
+        names = ("effects", "fits", "nearest", "log_ratio")
+        joined = (np.concatenate([getattr(self, name), getattr(more, name)]) for name in names)
+        return Weighed(self.likelihood, self.explanations, *joined)
 
     def joint_draws(self, central: Estimate, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
         """Equally weighted draws of the effects, and of x in the wide layout.
@@ -115,16 +131,25 @@ def weigh(
     chain = Chain(prior, np.geomspace(1, effort.least_heat, effort.heats), rng)
     surrogate = Surrogate.joining([one.expansion for one in explanations])
     rounds = [*effort.trials, *[effort.draws] * (1 + effort.repeats)]
+    done, whole = 0, sum(rounds) + effort.extensions * effort.draws
+
+    def more(count: int) -> Weighed:
+        nonlocal done
+        # Most weighings end early, so the bar moves fastest at first.
+        part, done = progress.part((done / whole) ** 0.5, ((done + count) / whole) ** 0.5), done + count
+        with closing(_drawn_ahead(chain, surrogate, count, effort.sweeps)) as draws:
+            return _weighed(likelihood, explanations, surrogate, draws, count, part)
+
     for number, count in enumerate(rounds):
         chain.draws(surrogate, 10, effort.sweeps)
-        done, whole = sum(rounds[:number]), sum(rounds)
-        part = progress.part(done / whole, (done + count) / whole)
-        with closing(_drawn_ahead(chain, surrogate, count, effort.sweeps)) as draws:
-            weighed = _weighed(likelihood, explanations, surrogate, draws, count, part)
+        weighed = more(count)
         is_even = number >= len(effort.trials) and weighed.effective_draws >= ENOUGH * count
         if is_even or number == len(rounds) - 1:
             break
         explanations, surrogate = _improved(weighed, surrogate)
+    for _ in range(effort.extensions):
+        if weighed.chance_error(prior.starts[0]) > PRECISE or weighed.effective_draws < ENOUGH * effort.draws:
+            weighed = weighed.followed_by(more(effort.draws))
     return weighed
 
 

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import jax
 import jax.numpy as jnp
 from jax import Array
-from jax.scipy.special import ndtr
+from jax.scipy.special import logsumexp, ndtr
 
 from fullcatch_core.biomass._late_index import DepletionWeights
 from fullcatch_core.equations._outliers import Outliers
 from fullcatch_core.equations._surplus_production import LARGEST_SHARE, LEAST_NORMAL_DEPLETION, next_depletion
+from fullcatch_core.inference._spike_slab.grid import Grid, forward
 from fullcatch_core.inference.permutation import Permutation, permute
 from fullcatch_core.priors._density import log_prior, log_value
 from fullcatch_core.priors._positive import PriorTerms
@@ -62,6 +63,7 @@ class Inputs(NamedTuple):
     flat_q: Array
     outliers: Outliers | None  # None compiles the normal likelihood alone
     first_depletion: DepletionWeights | None = None
+    suspect: Grid | None = None  # log multipliers on the catch, which the density sums over
 
 
 class State(NamedTuple):
@@ -107,7 +109,7 @@ def unpack(position: Array, inputs: Inputs) -> State:
     log_jacobian += jnp.sum(jnp.where(inputs.has_state, inputs.normal_error * x, -0.5 * x**2))
 
     expected, share = _expected_depletion(log, log_depletion, log_catch, inputs)
-    log_expected = jnp.log(0.5 * (expected + jnp.sqrt(expected**2 + _COLLAPSE**2)) + 1e-300)
+    log_expected = _soft_log(expected)
     log_depletion = jnp.where(inputs.projected, log_expected + jnp.exp(log.process_sd) * x, log_depletion)
     log_jacobian += inputs.projected.sum() * log.process_sd
     error = jnp.where(inputs.normal_error, jnp.exp(log_depletion) - expected, log_depletion - log_expected)
@@ -135,6 +137,10 @@ def unpack(position: Array, inputs: Inputs) -> State:
     )
 
 
+def _soft_log(expected: Array) -> Array:
+    return jnp.log(0.5 * (expected + jnp.sqrt(expected**2 + _COLLAPSE**2)) + 1e-300)
+
+
 def _expected_depletion(
     log: _Scalars, log_depletion: Array, log_catch: Array, inputs: Inputs
 ) -> tuple[Array, Array]:
@@ -147,11 +153,45 @@ def _expected_depletion(
     return jnp.concatenate([initial[None], unfished - taken]), taken / jnp.maximum(unfished, _COLLAPSE)
 
 
+def _log_bearable(share: Array) -> Array:
+    return -0.5 * (jnp.log(jnp.maximum(share / LARGEST_SHARE, 1.0)) / SHARE_SOFTNESS) ** 2
+
+
+def by_multiplier(state: State, inputs: Inputs) -> Array:
+    """By year and state of the suspect grid, the log density of the next year's B/K. Nothing else depends on the catch."""
+    assert inputs.suspect
+    log, following = _Scalars(*state.log_scalars), state.log_depletion[1:]
+
+    def with_factor(log_m: Array) -> Array:
+        expected, share = _expected_depletion(log, state.log_depletion, state.log_catch + log_m, inputs)
+        now = expected[1:]
+        error = jnp.where(inputs.normal_error, jnp.exp(following) - now, following - _soft_log(now))
+        error = jnp.where(inputs.has_state[1:], error, 0.0) * jnp.exp(-log.process_sd)
+        return _log_bearable(share) - 0.5 * error**2
+
+    return jax.vmap(with_factor, 1, 1)(jnp.asarray(inputs.suspect.effects))
+
+
+def _summed_over(grid: Grid, log_likelihood: Array) -> Array:
+    scale, relative = grid.relative(log_likelihood, jnp)
+    off = jnp.eye(relative.shape[1])[0]
+    _, of_rows = jax.lax.scan(
+        lambda before, row: forward(before, row[0], row[1], jnp), off, (grid.steps, relative)
+    )
+    kinds = jnp.append(of_rows.sum(), grid.paths @ relative.ravel())
+    return jnp.asarray(scale.sum() + logsumexp(kinds + grid.log_chances))
+
+
 def log_density(position: Array, inputs: Inputs) -> Array:
     state = unpack(position, inputs)
     log = _Scalars(*state.log_scalars)
 
     process = -0.5 * (state.process_error * jnp.exp(-log.process_sd)) ** 2 - log.process_sd
+    if inputs.suspect is None:
+        of_catch = _log_bearable(state.share_taken).sum()
+    else:
+        process = jnp.where(jnp.arange(len(process)) == 0, process, -log.process_sd)
+        of_catch = _summed_over(inputs.suspect, by_multiplier(state, inputs))
 
     variance = inputs.index_variance + jnp.exp(2 * state.log_index_sd)[:, None]
     residual = inputs.log_index - state.log_q[:, None] - state.log_surveyed
@@ -170,7 +210,7 @@ def log_density(position: Array, inputs: Inputs) -> Array:
         log_prior(position[: inputs.priors.mean.size], inputs.priors)
         + state.log_jacobian
         + (inputs.first_depletion.log_weight(state.log_depletion) if inputs.first_depletion else 0.0)
-        - 0.5 * jnp.sum((jnp.log(jnp.maximum(state.share_taken / LARGEST_SHARE, 1.0)) / SHARE_SOFTNESS) ** 2)
+        + of_catch
         + jnp.sum(jnp.where(inputs.has_state, process, 0.0))
         + jnp.sum(jnp.where(inputs.observed, index, 0.0))
         + jnp.sum(jnp.where(inputs.has_effort, effort, 0.0) + jnp.where(inputs.walks, walk, 0.0))

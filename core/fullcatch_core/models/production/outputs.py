@@ -41,8 +41,10 @@ def states(positions: Floats, inputs: Inputs) -> State:
     return State(*map(np.asarray, _unpack_all(positions, inputs)))  # type: ignore[arg-type]
 
 
-def reported_draws(positions: Floats, inputs: Inputs, problem: ProductionProblem) -> dict[str, Floats]:
-    """Draws of every parameter and series, by the names of the result."""
+def reported_draws(
+    positions: Floats, inputs: Inputs, problem: ProductionProblem, catch: Floats | None = None
+) -> dict[str, Floats]:
+    """Draws of every parameter and series, by the names of the result. `catch` replaces that of the positions."""
     state = states(positions, inputs)
     count, ratio = len(problem.catch.years), problem.settings.bmsy_over_k
     with np.errstate(over="ignore", invalid="ignore"):
@@ -59,7 +61,9 @@ def reported_draws(positions: Floats, inputs: Inputs, problem: ProductionProblem
 
         depletion = np.exp(state.log_depletion[..., : count + 1])
         biomass = depletion * draws["K"][..., None]
-        catch = np.where(problem.catch.censored, np.exp(state.log_catch[..., :count]), problem.catch.lower)
+        if catch is None:
+            bounds = problem.sampled_catch
+            catch = np.where(bounds.censored, np.exp(state.log_catch[..., :count]), bounds.lower)
         return draws | {
             "catch": catch,
             **catch_draws(catch, problem.catch),
@@ -100,7 +104,7 @@ def build_result(
         + size_warnings(draws["msy"])
         + problem.warnings,
         notes=problem.notes,
-        drivers=_drivers(problem, bound_drivers(record))
+        drivers=([] if problem.weighed else _drivers(problem, bound_drivers(record)))
         + prior_drivers(densities, quantities, ("r", "K", "initial_depletion")),
         settings=settings.model_dump(mode="json"),
         checks=posterior.checks,

@@ -10,6 +10,14 @@ from fullcatch_core.biomass._late_index import index_is_late
 from fullcatch_core.catch._bounds import CatchBounds
 from fullcatch_core.catch._groups import bounds_in_use, yearly_bounds
 from fullcatch_core.catch._reported import catch_years, reported_removals
+from fullcatch_core.catch._suspicion import (
+    Suspicion,
+    base_catch,
+    in_force,
+    open_to_honesty,
+    suspect_periods,
+    total_suspicion,
+)
 from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.data._catch.tables import Provenance
 from fullcatch_core.data._ranges import check_within, choose_years
@@ -37,12 +45,30 @@ class ProductionProblem(Problem):
     true_catch: Floats
     room: tuple[int, int]
     late_index: bool = False
+    suspicion: Suspicion | None = None
+
+    @property
+    def weighed(self) -> Suspicion | None:
+        """The suspicion, unless it leaves no year uncertain, and so is plain censoring."""
+        return self.suspicion if self.suspicion and self.suspicion.uncertain.any() else None
+
+    @property
+    def guided(self) -> bool:
+        """Whether effort or a random walk guides the harvest rate."""
+        return self.settings.catch != "reported" and not self.weighed
+
+    @property
+    def sampled_catch(self) -> CatchBounds:
+        """The bounds that the sampler moves within. A suspect catch is summed over, as multiples of a fixed one."""
+        return CatchBounds.trusted(self.catch.years, base_catch(self.catch)) if self.weighed else self.catch
 
 
 def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
     warnings: list[str] = []
     treatment = settings.treatment(data)
     years = _years(data, settings, treatment)
+    if treatment == "suspect":
+        settings = settings.model_copy(update={"bounds": suspect_periods(settings.bounds, data, years)})
     source = reported_removals(data)
     reported = source.series.by_year(years) if source else np.full(len(years), np.nan)
     account, parts = (source.account, source.parts) if source else (Provenance(), [])
@@ -50,7 +76,13 @@ def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
     used, unused = bounds_in_use(treatment, settings.bounds, data, years, warnings)
     effort = data.by_year("effort", years)
     catch = _catch(data, settings, treatment, years, reported, parts, effort, warnings)
-    if treatment == "reported" or (treatment == "censored" and not settings.use_effort):
+    suspicion = total_suspicion(catch, settings.bounds) if treatment == "suspect" else None
+    if suspicion and suspicion.uncertain.any():
+        catch, effort = open_to_honesty(catch, suspicion), np.full(len(years), np.nan)
+        unused["effort"] = (
+            "with a suspect catch, a fleet that grew less efficient would pass for hidden catch"
+        )
+    elif treatment == "reported" or (treatment != "effort" and not settings.use_effort):
         effort = np.full(len(years), np.nan)
         unused["effort"] = "effort guides only a censored catch, and only with use_effort"
     effort = _guiding_effort(effort, catch, warnings)
@@ -81,6 +113,7 @@ def prepare(data: StockData, settings: ProductionSettings) -> ProductionProblem:
         catch=catch,
         effort=effort,
         late_index=late,
+        suspicion=suspicion,
         indices=indices,
         unit=source.series.unit if source else None,
         room=(max(len(years), len(catch_years(data))), count),
@@ -113,7 +146,7 @@ def _years(data: StockData, settings: ProductionSettings, treatment: str) -> Int
     every_year = sorted({year for series in data.series for year in series.years})
     check_within([period for period in settings.bounds if not period.absolute], known, "Bounds")
     check_within(settings.bounds, every_year, "Bounds", "data")
-    if treatment == "censored":
+    if treatment in ("censored", "suspect"):
         known = sorted({*known, *(year for p in settings.bounds for year in (p.first, p.last))})
     return choose_years(settings.years, known, every_year)
 
@@ -130,8 +163,9 @@ def _catch(
 ) -> CatchBounds:
     if treatment == "effort":
         return CatchBounds(years, reported, np.zeros(len(years)), np.where(effort == 0, 0.0, np.inf))
-    censored = treatment == "censored"
-    catch = yearly_bounds(settings.bounds if censored else None, data, years, reported, parts, warnings)
+    censored = treatment != "reported"
+    periods = in_force(settings.bounds) if treatment == "suspect" else settings.bounds
+    catch = yearly_bounds(periods if censored else None, data, years, reported, parts, warnings)
     if censored and not catch.censored.any():
         warnings.append("No year of the fit has bounds, so every catch is taken as reported.")
     if (unknown := np.isnan(catch.lower) | np.isnan(catch.upper)).any():

@@ -33,10 +33,11 @@ class IndexSettings(BiomassIndexChoice):
 
 class ProductionSettings(BoundedSettings):
     model: Literal["production"] = "production"
-    catch: Literal["censored", "reported", "effort"] | None = Field(
+    catch: Literal["censored", "reported", "effort", "suspect"] | None = Field(
         None,
         title="Catch",
-        description="censored: within the bounds. reported: equal to the landings. effort: from effort alone.",
+        description="censored: within the bounds. reported: equal to the landings. effort: from effort alone. "
+        "suspect: each bounded year may be honest.",
         json_schema_extra=BASIC,
     )
     resilience: ResilienceSetting = "unknown"

@@ -8,6 +8,7 @@ from fullcatch_core.arrays import Floats, Ints, Mask, pad, padded_size
 from fullcatch_core.biomass._late_index import PRIOR_DRAWS, DepletionWeights, first_index_year
 from fullcatch_core.biomass._settings import outliers_of
 from fullcatch_core.equations._surplus_production import LARGEST_SHARE, next_depletion, shape_for
+from fullcatch_core.inference._spike_slab.grid import Grid
 from fullcatch_core.inference.permutation import Permutation
 from fullcatch_core.inference.sampler import Target
 from fullcatch_core.models.production.density import SCALARS, Inputs, log_density
@@ -34,7 +35,7 @@ def walk_links(fished: Mask, has_effort: Mask) -> tuple[Mask, Ints]:
 def priors_in_use(problem: ProductionProblem) -> dict[str, AnyPrior]:
     """The prior of each parameter that this fit has, by the parameter's name in the result."""
     has_effort = ~np.isnan(problem.effort)
-    walks = problem.settings.catch != "reported" and walk_links(problem.catch.upper > 0, has_effort)[0].any()
+    walks = problem.guided and walk_links(problem.catch.upper > 0, has_effort)[0].any()
     needed = {"effort_sd": has_effort.any(), "effort_q": has_effort.any(), "walk_scale": walks}
     shared: dict[str, Any] = dict(problem.settings.priors)
     priors = {name: shared[name] for name in SCALARS if needed.get(name, True)}
@@ -56,7 +57,7 @@ def build_target(problem: ProductionProblem) -> Target:
         [
             [not isinstance(prior, Fixed) for prior in priors],
             inputs.has_state,
-            pad(problem.catch.censored, len(inputs.fished)),
+            pad(problem.sampled_catch.censored, len(inputs.fished)),
         ]
     )
     start, spread = _start(problem, priors, inputs)
@@ -64,7 +65,7 @@ def build_target(problem: ProductionProblem) -> Target:
 
 
 def _inputs(problem: ProductionProblem, priors: list[AnyPrior], rows: int) -> Inputs:
-    catch = problem.catch
+    catch, weighed = problem.sampled_catch, problem.weighed
     count = len(catch.years)
     size = padded_size(problem.room[0], _YEAR_STEP)
     fished, has_effort = catch.upper > 0, ~np.isnan(problem.effort)
@@ -85,7 +86,8 @@ def _inputs(problem: ProductionProblem, priors: list[AnyPrior], rows: int) -> In
         "shape": np.float64(shape_for(problem.settings.bmsy_over_k)),
         "normal_error": np.bool_(problem.settings.process_error == "normal"),
         "has_state": np.arange(size + 1) <= count,
-        "projected": (np.arange(size + 1) == count) & (problem.settings.process_error == "lognormal"),
+        "projected": (np.arange(size + 1) == count)
+        & (problem.settings.process_error == "lognormal" and not weighed),
         "fished": pad(fished, size),
         "log_lower": log_or_zero(catch.lower),
         "log_upper": log_or_zero(catch.upper),
@@ -93,7 +95,7 @@ def _inputs(problem: ProductionProblem, priors: list[AnyPrior], rows: int) -> In
         "has_upper": pad(np.isfinite(catch.upper), size, True),
         "log_effort": log_or_zero(problem.effort),
         "has_effort": pad(has_effort, size),
-        "walks": pad(walks & (problem.settings.catch != "reported"), size),
+        "walks": pad(walks & problem.guided, size),
         "previous": Permutation.of(np.append(previous, np.arange(count, size))),
         "log_index": log_index,
         "index_variance": variance,
@@ -104,6 +106,7 @@ def _inputs(problem: ProductionProblem, priors: list[AnyPrior], rows: int) -> In
         "first_depletion": _depletion_weights(problem, size + 1)
         if problem.settings.first_depletion == "even"
         else None,
+        "suspect": weighed and Grid.of(weighed.runs(), np.flatnonzero(weighed.cells), size),
     }
     return Inputs(**arrays)
 

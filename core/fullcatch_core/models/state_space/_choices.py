@@ -5,8 +5,8 @@ import numpy as np
 from fullcatch_core.ages._frame import AgeFrame
 from fullcatch_core.arrays import Ints
 from fullcatch_core.catch._at_age import AgeCatch
+from fullcatch_core.catch._bounds import OPEN_END
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.state_space._fisheries import OPEN_END
 from fullcatch_core.models.state_space._presets import Groups
 from fullcatch_core.models.state_space._settings import StateSpaceSettings
 from fullcatch_core.models.state_space._surveys import UsedIndex

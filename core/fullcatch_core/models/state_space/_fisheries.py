@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from fullcatch_core.ages._frame import AgeFrame
 from fullcatch_core.arrays import Floats, Ints, Mask, T, pad
 from fullcatch_core.catch._at_age import AgeCatch, part_shares
+from fullcatch_core.catch._bounds import closed
 from fullcatch_core.data._removals import Removals
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.state_space._arrays import Errors, Fleet, Multiplier
@@ -16,8 +17,6 @@ from fullcatch_core.models.state_space._presets import PRESETS, together
 from fullcatch_core.models.state_space._settings import CATCH, StateSpaceSettings, year_groups
 from fullcatch_core.wording import span, year_list
 
-# A missing bound is put this factor beyond the landings, or beyond the other bound.
-OPEN_END = 5.0
 LEAST_TOTAL_SD = 0.01
 
 
@@ -160,9 +159,7 @@ def multipliers(
     """One for each group of the bounds, in their order."""
     found, zeros = [], np.zeros(years)
     for group, (lowest, highest) in enumerate(zip(caught.lowest, caught.highest, strict=True)):
-        lower = np.where(lowest > 0, lowest, np.minimum(highest, 1) / OPEN_END)
-        upper = np.where(np.isfinite(highest), highest, np.maximum(lowest, 1) * OPEN_END)
-        ends, free = [pad(np.log(end), years) for end in (lower, upper)], np.full(years, -1)
+        ends, free = [pad(np.log(end), years) for end in closed(lowest, highest)], np.full(years, -1)
         if settings.catch == "scaled":
             doubted = caught.bounds.years[highest > lowest].tolist()
             shared = [[y for y in one if y in doubted] for one in year_groups(settings.scaled_catch_years)]

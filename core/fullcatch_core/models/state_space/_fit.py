@@ -20,7 +20,7 @@ from fullcatch_core.models.state_space._observations import index_term
 from fullcatch_core.models.state_space._prepare import StateSpaceProblem
 from fullcatch_core.models.state_space._quantities import Quantities
 from fullcatch_core.models.state_space._solve import Solution, solve_firmly
-from fullcatch_core.models.state_space._suspect_quantities import SuspectQuantities, add_certain_years
+from fullcatch_core.models.state_space._suspect_quantities import SuspectQuantities
 from fullcatch_core.models.state_space._verdict import verdict
 from fullcatch_core.progress import Progress
 from fullcatch_core.summaries._catch import (
@@ -31,6 +31,7 @@ from fullcatch_core.summaries._catch import (
 )
 from fullcatch_core.summaries._estimates import by_index, convergence_warnings
 from fullcatch_core.summaries._stock_by_age import stock_finding, stock_quantities
+from fullcatch_core.summaries._suspect_result import ALL_CERTAIN, add_without_rivals
 from fullcatch_core.wording import year_list
 
 
@@ -47,7 +48,10 @@ def fit(problem: StateSpaceProblem, progress: Progress) -> Fit:
     found = Quantities(problem, solution, rng)
     result = _result(found, {}, [])
     if problem.suspicion:
-        add_certain_years(result, found)
+        caught = problem.catches
+        add_without_rivals(
+            result, problem.suspicion, caught.bounds, found.draws["catch"], caught.unit, ALL_CERTAIN
+        )
     return Fit(result, found.draws)
 
 

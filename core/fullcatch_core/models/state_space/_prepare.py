@@ -9,7 +9,7 @@ from fullcatch_core.ages._biology import Biology, check_projectable
 from fullcatch_core.ages._catch_gaps import with_every_catch
 from fullcatch_core.ages._frame import AgeFrame, check_age_range
 from fullcatch_core.ages._prepared import prepare_ages
-from fullcatch_core.arrays import Floats, Ints, Mask
+from fullcatch_core.arrays import Floats, Ints, Mask, pad
 from fullcatch_core.catch._at_age import AgeCatch, age_catch
 from fullcatch_core.catch._bounds import BoundPeriod
 from fullcatch_core.catch._groups import bounds_in_use
@@ -132,13 +132,17 @@ def prepare(data: StockData, settings: StateSpaceSettings) -> StateSpaceProblem:
         indices,
         arrays,
         data.by_year("true_catch", frame.years),
-        suspicion_of(arrays, period_chances(settings.bounds, years, len(arrays.multipliers)))
-        if settings.catch == "suspect"
-        else None,
+        _suspicion(arrays, settings, years, caught) if settings.catch == "suspect" else None,
         used=stock.used + bound_series,
         unused=unused,
         peel_lead=(len(years) - len(frame.years)) * preset.files_as_they_are,
     )
+
+
+def _suspicion(arrays: StockArrays, settings: StateSpaceSettings, years: Ints, caught: AgeCatch) -> Suspicion:
+    """Where nothing was reported, nothing can have been under-reported."""
+    chance = period_chances(settings.bounds, years, len(arrays.multipliers))
+    return suspicion_of(arrays, np.where(pad(caught.guessed, len(years)), 0, chance))
 
 
 def _before_the_data(data: StockData, taken: Removals, settings: StateSpaceSettings) -> StateSpaceSettings:

@@ -6,7 +6,6 @@ from scipy.special import expit
 from fullcatch_core.arrays import Floats
 from fullcatch_core.contracts._result import Quantity, Result
 from fullcatch_core.inference._laplace.expression import Expression, exp
-from fullcatch_core.inference._spike_slab.weighing import Weighed
 from fullcatch_core.inference.verdict import Check
 from fullcatch_core.models.state_space._catch_outputs import catch_by_group, catch_series, predicted_catch
 from fullcatch_core.models.state_space._model import Extension
@@ -28,8 +27,7 @@ from fullcatch_core.summaries._weighing import SuspectDraws, weighing_of
 EXTRA_MORTALITY, DEPARTURES = "extra_mortality", "mean_departures"
 _USUAL_DRAWS = 250  # the setting at which the weighing has its usual number
 _FEWEST_EFFECTIVE_DRAWS = 50
-# Between the two halves of the chain. The chance over both then has an error of about half of this at most.
-_LARGEST_GAP = 0.3
+_LARGEST_ERROR = 0.1
 
 
 def drift_key(survey: str) -> str:
@@ -99,10 +97,10 @@ class SuspectQuantities(Quantities):
                 _FEWEST_EFFECTIVE_DRAWS,
             ),
             Check.at_most(
-                "halves",
-                "Largest gap in a chance between halves of the draws",
-                _gap(self.weighed, self.suspect),
-                _LARGEST_GAP,
+                "chance_error",
+                "Largest Monte Carlo error in a year's chance",
+                self.weighed.chance_error(self.suspect.prior.starts[0]),
+                _LARGEST_ERROR,
             ),
         ]
 
@@ -122,26 +120,6 @@ class SuspectQuantities(Quantities):
         # They belong to one fit, and this run averages over many.
         result.negative_log_likelihood = None
         del result.details["aic"]
-
-
-def _gap(weighed: Weighed, suspect: SuspectModel) -> float:
-    is_on = weighed.effects[:, : suspect.prior.starts[0]] != 0
-    halves = zip(np.array_split(weighed.weights + 1e-300, 2), np.array_split(is_on, 2), strict=True)
-    first, second = (weights @ on / weights.sum() for weights, on in halves)
-    return float(np.abs(first - second).max(initial=0))
-
-
-def add_certain_years(result: Result, found: Quantities) -> None:
-    """For a suspect run in which no year is uncertain, and which was therefore fitted as censored."""
-    problem, catch = found.problem, pooled(found.draws["catch"])
-    assert problem.suspicion
-    bounds = problem.catches.bounds
-    draws = SuspectDraws(catch, catch > bounds.reported * (1 + 1e-9), [])
-    reason = (
-        "Every chance is 0 or 1, so this is a censored run: the bounds are assumed, and no rival was weighed."
-    )
-    weighing = weighing_of(problem.suspicion, bounds, draws, problem.settings.interval, reason)
-    add_weighing(result, weighing, problem.catches.unit)
 
 
 def run_extension(problem: StateSpaceProblem, result: Result) -> Extension | None:
