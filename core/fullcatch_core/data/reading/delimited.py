@@ -8,16 +8,17 @@ from fullcatch_core.data import limits
 from fullcatch_core.data.reading.aligned import split_aligned, tokens
 from fullcatch_core.data.reading.grids import Grid
 from fullcatch_core.data.reading.labels import is_age_run, is_year_header, is_year_run, year_of
-from fullcatch_core.data.reading.numerals import Cell, is_number, is_value
+from fullcatch_core.data.reading.numerals import SHEET_ERROR, Cell, is_number, is_value
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
+_COMMENT = re.compile(rf"\s*(?!{SHEET_ERROR})#(?![,;\t])")
 
 
 def split_text(file: str, lines: Sequence[str]) -> Grid:
     declared = re.fullmatch(r'"?sep=([,;|\t])"?[,;\t ]*', lines[0], re.IGNORECASE)
     lines = ["" if _is_decoration(line) or (declared and not at) else line for at, line in enumerate(lines)]
     lines = [_uncommented(line) for line in lines]
-    comments = {at: line for at, line in enumerate(lines) if re.match(r"\s*#(?!N/A|[,;\t])", line)}
+    comments = {at: line for at, line in enumerate(lines) if _COMMENT.match(line)}
     lines = ["" if at in comments else line for at, line in enumerate(lines)]
     separator = declared[1] if declared else _separator(lines)
     if separator == " ":

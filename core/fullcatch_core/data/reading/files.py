@@ -26,7 +26,7 @@ from fullcatch_core.data.reading.sources import Source, is_workbook, stem, suffi
 from fullcatch_core.data.reading.splitting import split_table
 from fullcatch_core.data.reading.tables import Table
 from fullcatch_core.data.reading.text import Text, decode
-from fullcatch_core.data.reading.timings import survey_timings
+from fullcatch_core.data.reading.timings import check_not_survey_times, survey_timings
 from fullcatch_core.data.reading.values import read_values
 from fullcatch_core.data.reading.workbooks import read_sheets
 from fullcatch_core.errors import InputError, suggest
@@ -221,6 +221,8 @@ class FileReader:
             c for c in self.choices if is_placed(c) and c.table is None and c.sheet in (None, grid.sheet)
         ]
         found: Sequence[Table | None] = [None] * len(placed) or find_tables(grid) or [None]
+        if not placed and found == [None] and not combined(grid.file, self.choices).ignore:
+            check_not_survey_times(grid)
         if (
             grid.sheet is None
             and len(found) > _MOST_TABLES_IN_TEXT

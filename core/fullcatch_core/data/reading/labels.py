@@ -121,6 +121,8 @@ class AgeLabel(NamedTuple):
 def age_of(cell: Cell) -> AgeLabel | None:
     """Reads 3, X3, age_3, catch_age3, 10+ and R's X10., which is what it makes of 10+."""
     text = shown(cell)
+    if re.fullmatch(r"\d(?:\.\d+)?[eE]\+0?[012]", text):
+        text = shown(round(float(text), 6))
     match = _AGE.fullmatch(fold(text)) if len(text) < 60 else None
     if not match or int(match["age"]) > 200:
         return None

@@ -1,5 +1,6 @@
 """Lowestoft tuning files: for each fleet a name, years, timing and ages, then effort and values."""
 
+import re
 from collections.abc import Sequence
 
 from fullcatch_core.data import limits
@@ -49,7 +50,7 @@ def read_surveys(part: Part, lines: Sequence[Line]) -> None:
         except limits.LimitError:
             raise
         except InputError as fault:
-            name = _name(lines[start])
+            name = _name(lines[start:])
             part.drafts.append(Draft(name, name, kind="index", left_out="it has a fault."))
             chosen = part.choice.columns.get(name)
             part.faults.extend([] if chosen and chosen.ignore else [fault])
@@ -71,12 +72,16 @@ def read_surveys(part: Part, lines: Sequence[Line]) -> None:
         )
 
 
-def _name(line: Line) -> str:
-    return " ".join(line.text.split())[:190]
+def _name(lines: Sequence[Line]) -> str:
+    """A spreadsheet may have put each of its words in a cell. The line of years then shows the separator."""
+    text = lines[0].text
+    if separator := len(lines) > 1 and re.match(r'\d{4}"?([,;])"?\d{4}', lines[1].text):
+        text = re.sub(rf'"?{separator[1]}(?! )"?', " ", text)
+    return " ".join(text.split())[:190]
 
 
 def _fleet(part: Part, lines: Sequence[Line]) -> Draft:
-    file, name = part.guess.file, _name(lines[0])
+    file, name = part.guess.file, _name(lines)
     draft = Draft(name, name, kind="index")
     years = year_range(file, lines[1])
     draft.timing = _timing(file, lines[2], draft)

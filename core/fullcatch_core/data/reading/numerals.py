@@ -15,6 +15,8 @@ _MISSING = frozenset(
     | {"na", "n/a", "n.a.", "n.a", "nan", "null", "none", "missing", "no data", "not available", "unknown"}
     | {"nd", "n/d", "n.d.", "n.d", "manquant", "inconnu", "s/d", "s.d.", "sin datos", "sin dato", "s.o."}
 )
+# What a spreadsheet writes for a failed formula, in any language: #DIV/0!, #NAME?, #¡REF!, #N/A. It starts no comment.
+SHEET_ERROR = r"#(?:[¡¿]?[A-ZÀ-Þ][A-ZÀ-Þ0/_]+[!?]|(?:N/[AD]|NV)\b)"
 _PLAIN = str.maketrans("０１２３４５６７８９．，−–—‐‑\xa0\u202f\u2009’", "0123456789.,-----   '")
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from fullcatch_core.data import limits
 from fullcatch_core.data.reading._details import describe, written
@@ -9,8 +10,8 @@ from fullcatch_core.data.reading._flr import name_slots
 from fullcatch_core.data.reading._periods import periods_in_column
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Claim, Draft, Entry, Part, make_labels_distinct
-from fullcatch_core.data.reading.labels import AgeLabel, age_of, is_total, split_unit, words
-from fullcatch_core.data.reading.numerals import is_missing, is_number, quoted, shown
+from fullcatch_core.data.reading.labels import AgeLabel, age_of, fold, is_total, split_unit, words
+from fullcatch_core.data.reading.numerals import is_missing, is_number, plain, quoted, shown
 from fullcatch_core.data.reading.report import AmbiguityError
 from fullcatch_core.data.reading.roles import Role, assign_roles, flr_roles
 from fullcatch_core.data.reading.tables import Column, Table
@@ -77,9 +78,16 @@ def _key(table: Table, roles: Roles, record: int) -> Key:
     return kind, name
 
 
+def _spelled_alike(column: Column) -> Column:
+    """With one spelling for the names that differ only in case, spaces, accents or the way a number is written."""
+    first: dict[str, str] = {}
+    names = [re.sub(r"^(\d+)\.0+$", r"\1", " ".join(plain(shown(cell)).split())) for cell in column.cells]
+    return replace(column, cells=[first.setdefault(fold(name), name) for name in names])
+
+
 def _records_of_stock(table: Table, roles: Roles, part: Part) -> list[int]:
     records = list(range(len(table.years)))
-    columns = sorted(roles.get("stock", []), key=lambda column: -len(set(column.cells)))
+    columns = sorted(map(_spelled_alike, roles.get("stock", [])), key=lambda column: -len(set(column.cells)))
     if not columns:
         return records
     # Two columns can each be needed, as with a species and an area.
