@@ -56,6 +56,7 @@ def test_from_dropped_files_to_the_chance_of_each_year_and_on_to_bounds(page, se
     weighing = server.api("GET", f"/runs/{page.url.rpartition('/')[2]}/result")["weighing"]
     assert drawn == [one["year"] for one in weighing["years"]]
     expect(page.locator("#findings")).to_contain_text(re.compile("before the data.*change in M"))
+    expect(page.get_by_text("is at the edge of its interval")).to_be_visible()
 
     found = weighing["periods"][0]
     open_section(page, "Catch")
@@ -84,6 +85,9 @@ def test_from_no_blim_to_an_advice_sheet_and_every_section_can_be_read(page, cod
     page.get_by_role("link", name="Advice sheet", exact=True).wait_for(timeout=FIT_TIMEOUT)
     expect(page.locator("#analysis-forecast")).to_contain_text("When the MSY approach is applied")
     expect(page.locator("#to-advice")).to_have_count(0)
+    sheet = page.request.get(f"/api/v1/runs/{cod['id']}/files/advice.html").text()
+    assert "In 1993–2005 the catch was about" in sheet
+    assert "residuals show a pattern" in sheet
 
     open_section(page, "Summary")
     assert traces(page, "#panel-ssb .plot")["Blim 107,000"]["y"] == [107_000] * 2
@@ -129,6 +133,7 @@ def test_mackerel_says_that_its_catch_is_the_middle_of_its_bounds(page, server):
     expect(page.locator("#findings")).not_to_contain_text("more than reported")
     expect(page.locator("#verdict")).to_contain_text("above its own upper bound")
     open_section(page, "Catch")
+    expect(page.locator("#bounds-from-data")).to_contain_text("1968–2018 came with the stock's data")
     page.get_by_text("The catch by year, and whose number it is").click()
     expect(page.locator("#catch-by-year").get_by_role("row", name="1990")).to_contain_text(
         "Mostly the bounds"

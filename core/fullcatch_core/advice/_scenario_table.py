@@ -13,6 +13,9 @@ from fullcatch_core.data._removals import removals
 from fullcatch_core.data.series import StockData
 from fullcatch_core.wording import span
 
+# A multiplier this near to 1 reads as 1.00, and the table then has no quota beside the catch.
+_NO_DEDUCTION = 0.005
+
 
 def scenario_table(
     forecaster: Forecaster, chosen: ChosenPoints, data: StockData, stated: list[str]
@@ -48,7 +51,7 @@ def scenario_table(
         central, year = central.next_year(last_f, None), year + 1
 
     multiplier, blim = forecaster.multiplier, chosen.points.blim
-    if multiplier is not None and (multiplier == 1).all():
+    if multiplier is not None and abs(forecaster.central_multiplier - 1) < _NO_DEDUCTION:
         multiplier = None
     critical = None if blim is None else critical_catch(draws, blim, rng)
     scenarios = Scenarios(

@@ -12,6 +12,8 @@ from fullcatch_frontend._advice.panels import panels
 from fullcatch_frontend._advice.status import status_sentence, status_table
 from fullcatch_frontend._advice.summary import Summary, summary_of
 from fullcatch_frontend._advice.tables import Table, forecast_tables, points_table
+from fullcatch_frontend._dashboard.labels import labelled
+from fullcatch_frontend._dashboard.story import story_of
 from fullcatch_frontend._dashboard.tables import bound_rows
 from fullcatch_frontend.assets import STATIC_FOLDER
 from fullcatch_frontend.exports.report import Subject
@@ -63,7 +65,7 @@ def sheet_of(result: Result, subject: Subject) -> Sheet:
             Section("Catch scenarios", tables=forecast_tables(result)),
             Section(
                 "Basis and quality of the assessment",
-                [f"{model.title}. {model.assumes}", *_bounds(result)],
+                [f"{model.title}. {model.assumes}", *_bounds(result), *_catch_finding(result)],
                 bullets=_quality(result, summary),
             ),
         ],
@@ -84,9 +86,22 @@ def _bounds(result: Result) -> list[str]:
     return [f"Bounds on the catch. {'; '.join(periods[:_MOST_PERIODS] + more)}."] * bool(periods)
 
 
+def _catch_finding(result: Result) -> list[str]:
+    """With its caveats. A run that fitted no catch has none."""
+    return story_of(result).lead[:1] if result.catch_record else []
+
+
 def _quality(result: Result, summary: Summary) -> list[str]:
     failed = [answer["findings"][0] for answer in result.analyses.values() if answer.get("passed") is False]
-    doubts = [*failed, *result.warnings, *result.drivers]
+    story = story_of(result)
+    ranked = [
+        *result.warnings[: not result.converged],
+        *failed,
+        *story.warnings,
+        *result.drivers,
+        *story.bookkeeping,
+    ]
+    doubts = [labelled(one) for one in ranked]
     more = [f"The run's report has {len(doubts) - _MOST_WARNINGS} more warnings."] * (
         len(doubts) > _MOST_WARNINGS
     )

@@ -13,6 +13,7 @@ from fullcatch_frontend._dashboard.tables import (
     catch_sources,
     edge_remark,
     ordinary_bounds,
+    years_bounded_by_data,
 )
 from fullcatch_frontend._dashboard.terms import terms_in
 from fullcatch_frontend.figures._panels import has_points, panels
@@ -29,6 +30,7 @@ TEMPLATE_FUNCTIONS: dict[str, Callable[..., object]] = {
     "has_points": has_points,
     "terms_in": terms_in,
     "by_year": by_year,
+    "years_bounded_by_data": years_bounded_by_data,
     "bound_rows": bound_rows,
     "catch_sources": catch_sources,
     "edge_remark": edge_remark,

@@ -56,6 +56,20 @@ def bound_rows(result: Result) -> list[BoundRow]:
     return [_bound_row(period, unit) for period in result.settings.get("bounds") or []]
 
 
+def years_bounded_by_data(result: Result) -> list[int]:
+    """The years whose bounds are those of the stock's files, and of no period of the run."""
+    if result.settings.get("catch") not in ("censored", "suspect"):
+        return []
+    periods = result.settings.get("bounds") or []
+    return [
+        one.year
+        for one in result.catch_record
+        if one.censored
+        and one.reported is not None
+        and not any(period["from"] <= one.year <= period["to"] for period in periods)
+    ]
+
+
 def _bound_row(period: dict[str, Any], unit: str) -> BoundRow:
     lower, upper = typed(period["lower"] or 0), period["upper"]
     subject = " ".join(period[key] for key in ("fleet", "part") if period.get(key))
