@@ -75,7 +75,7 @@ class _Point(_Step, Outline):
     advice: Advice | None
     conclusions: dict[str, bool]
     presses_upper: list[int]
-    chances: NotRequired[Chances]
+    chances: Chances
 
 
 class _Answer(Answer):
@@ -173,17 +173,16 @@ def run_step(context: Context[Problem, SensitivityOptions], step: _Step, progres
     values |= {
         key: as_interval(result.parameters[key]) for key in ("total_catch", "msy") if key in result.parameters
     }
-    point: _Point = {
+    own, refit = context.fit.result.weighing, result.weighing
+    return {
         **step,
         **kept,
         "values": values,
         "advice": advice,
         "conclusions": _conclusions(result, advice),
         "presses_upper": [one.year for one in result.catch_record if one.presses == "upper"],
+        "chances": chances_of(refit, own) if "chance" in step and refit and own else {},
     }
-    if "chance" in step and result.weighing and (own := context.fit.result.weighing):
-        point["chances"] = chances_of(result.weighing, own)
-    return point
 
 
 def _levels_off(points: list[_Point]) -> bool:
@@ -199,7 +198,7 @@ def _levels_off(points: list[_Point]) -> bool:
 
 def combine(context: Context[Problem, SensitivityOptions], points: list[_Point]) -> _Answer:
     answer = _over_bounds(context, [point for point in points if "chance" not in point])
-    result, by_chance = context.fit.result, [point for point in points if "chances" in point]
+    result, by_chance = context.fit.result, [point for point in points if point.get("chances")]
     if not (by_chance and result.weighing):
         return answer
     sound, findings = [point for point in by_chance if point["converged"]], answer["findings"]

@@ -38,7 +38,7 @@ def fishing_jumps(years: int) -> list[Rival]:
 def mortality_change(natural_mortality: Floats) -> list[Rival]:
     """From some year on, M is higher or lower by the same amount at every age."""
     years = np.arange(len(natural_mortality))
-    steps = 1.0 * (years >= years[_BEFORE : len(years) - _AFTER + 1, None])
+    steps = (years >= years[_BEFORE : len(years) - _AFTER + 1, None]).astype(np.float64)
     least = -_LARGEST_FALL * float(natural_mortality.min())
     change = Candidates(MORTALITY_CHANCE, np.full(len(steps), MORTALITY_SD), least)
     return [Rival("mortality_change", change, steps)] if len(steps) else []

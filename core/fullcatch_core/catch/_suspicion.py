@@ -67,7 +67,7 @@ class Suspicion:
         """Where `chance` is NaN it is the usual one, or 1 if the bounds themselves rule out the landings."""
         usual = np.where((log_lower > 1e-9) | (log_upper < -1e-9), 1.0, USUAL_CHANCE)
         is_doubted = np.maximum(np.abs(log_lower), np.abs(log_upper)) > 1e-9
-        return cls(is_doubted * np.where(np.isnan(chance), usual, chance), log_lower, log_upper)
+        return cls(np.where(is_doubted, np.where(np.isnan(chance), usual, chance), 0.0), log_lower, log_upper)
 
     @property
     def cells(self) -> Mask:
@@ -119,5 +119,5 @@ def total_suspicion(bounds: CatchBounds, periods: Sequence[BoundPeriod]) -> Susp
 
 def open_to_honesty(bounds: CatchBounds, suspicion: Suspicion) -> CatchBounds:
     """An uncertain year may have been as reported, wherever its bounds lie."""
-    honest = np.where(suspicion.uncertain.any(0)[: len(bounds.years)], bounds.reported, np.nan)
+    honest = np.where(suspicion.uncertain[0], bounds.reported, np.nan)
     return replace(bounds, lower=np.fmin(bounds.lower, honest), upper=np.fmax(bounds.upper, honest))

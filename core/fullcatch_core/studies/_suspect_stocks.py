@@ -71,7 +71,11 @@ def simulate(truth: Truth, rng: np.random.Generator) -> Simulation:
         numbers[year] = survivors * rng.lognormal(0, 0.05, len(AGES))
         numbers[year, 0] = 1e5 * rng.lognormal(0, 0.5)
 
-    caught, weight, maturity = baranov_catch(numbers, f, z), 0.3 * AGES, np.minimum(AGES / 5, 1)
+    caught, weight, maturity = (
+        baranov_catch(numbers, f, z),
+        0.3 * AGES.astype(np.float64),
+        np.minimum(AGES / 5, 1),
+    )
     landed = caught * rng.lognormal(0, CATCH_SD, shape) / column(truth.multiplier)
     errors = rng.normal(0, SURVEY_SD, shape) + column(rng.normal(0, YEAR_EFFECT_SD, len(YEARS)))
     index = 0.01 * numbers * np.exp(-0.5 * z + errors + column(truth.log_catchability))

@@ -97,7 +97,7 @@ def trial(case: Json, rng: np.random.Generator) -> Json:
     chance, others = weighed.mean(is_on), suspect.suspicion.cells[0] & ~hidden
     return {
         "methods": found,
-        "any": float(weighed.mean(is_on.any(1))),
+        "any": float(weighed.weights @ is_on.any(1)),
         "hidden": float(chance[hidden].mean()) if hidden.any() else None,
         "holds_hidden": float(holds[hidden].mean()) if hidden.any() else None,
         "others": float(chance[others].mean()),

@@ -53,7 +53,9 @@ def confused_with(weighing: Weighing) -> list[str]:
 def finding(weighing: Weighing, unit: str | None) -> str:
     """The catch, with its prior and its rivals. With no unit, it quotes no amount."""
     weighed = [one for one in weighing.periods if one.prior < 1]
-    likely = [one for one in weighed if one.posterior > _LIKELY and weighing.rivals]
+    sure = [one.label for one in weighing.rivals if one.posterior > _SURE]
+    # A rival has a simple shape. Where one is at work, what that shape misses may pass for hidden catch.
+    likely = [one for one in weighed if one.posterior > (_SURE if sure else _LIKELY) and weighing.rivals]
     probable = sorted(likely, key=lambda one: one.first)
     certain = [one for one in weighing.periods if one.prior == 1]
     overall = f"the chance that any year was under-reported is {weighing.any_year} before the data"
@@ -66,6 +68,8 @@ def finding(weighing: Weighing, unit: str | None) -> str:
             *(f"{_named(one)} ({one})" for one in rest),
         ]
         text = f"Catch was probably under-reported in {listed(named)}, {_by_how_much(probable, unit)}."
+    elif not weighing.years:
+        text = "The bounds allow no catch above the landings, so under-reporting was not weighed."
     elif certain and all(one.prior == 1 for one in weighing.years):
         text = ""
     elif says_little(weighing):
@@ -82,7 +86,7 @@ def finding(weighing: Weighing, unit: str | None) -> str:
         text = f"{assumed}, {_by_how_much(certain, unit)}. {text}".rstrip()
     if confused := confused_with(weighing):
         text += f" The data cannot tell hidden catch from {' or '.join(confused)}."
-    if sure := [one.label for one in weighing.rivals if one.posterior > _SURE]:
+    if sure:
         text += f" {'They' if confused else 'The data'} {'also ' * bool(probable)}show {listed(sure)}."
     return f"{text} {rivals_sentence(weighing)}"
 
@@ -151,7 +155,13 @@ def _drivers(weighing: Weighing) -> list[str]:
     if any(one.key == "mortality_change" and one.posterior > _SURE for one in weighing.rivals):
         drivers.append(
             "Fish go missing in a way that a change in natural mortality explains best, and the estimates and "
-            "forecasts use that M. Catch that is hidden more with every year looks much the same."
+            "forecasts use that M. It is one step, the same at all ages, so a slower rise or one in old fish alone "
+            "may leave a remainder that passes for hidden catch. If you know how M changed, give it."
+        )
+    if any(one.key == "survey_drift" and one.posterior > _SURE for one in weighing.rivals):
+        drivers.append(
+            "A survey parts from the catch in a way that a drift in its catchability explains best, and the estimates "
+            "allow for that. Catch that is hidden more with every year looks much the same."
         )
     for one in weighing.periods:
         if one.posterior > PROBABLE and one.multiplier[0] > one.bounds[1] ** _NEAR_THE_TOP:

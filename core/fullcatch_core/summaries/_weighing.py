@@ -36,7 +36,8 @@ def prior_chances(suspicion: Suspicion) -> tuple[Floats, float]:
         years = np.nonzero(cells)[1]
         by_year = [runs.chance_of_any(years == year) for year in range(cells.shape[1])]
         return np.round(by_year, 12), runs.chance_of_any(years >= 0)
-    is_under = (suspicion.log_multipliers(runs.draw(np.random.default_rng(0), _PRIOR_DRAWS)) > 0).any(1)
+    drawn = suspicion.log_multipliers(runs.draw(np.random.default_rng(0), _PRIOR_DRAWS))
+    is_under = np.asarray((drawn > 0).any(1))
     return is_under.mean(0), float(is_under.any(1).mean())
 
 
@@ -58,7 +59,7 @@ def weighing_of(
     periods.sort(key=lambda period: (period.prior == 1, -period.posterior))
     focus = (bounds.years >= periods[0].first) & (bounds.years <= periods[0].last) if periods else slice(None)
     return Weighing(
-        any_year=Chance(**_updated(any_prior, is_under.any(1))),
+        any_year=Chance(**_updated(any_prior, np.asarray(is_under.any(1)))),
         years=years,
         periods=periods,
         rivals=_rivals(draws, bounds.years, np.asarray(is_under[:, focus].any(1))),

@@ -1,5 +1,7 @@
 """A suspect catch: each year's chance of under-reporting, beside its prior and its rivals."""
 
+from typing import Any
+
 from fullcatch_core.contracts._result import Result
 from fullcatch_core.contracts._weighing import Weighing, probability
 from fullcatch_core.summaries._suspect_result import BY_YEAR, rivals_sentence
@@ -13,9 +15,9 @@ CHANCE_HEADER = ("Explanation", "Year", "ChanceBeforeData", "ChanceAfterData")
 _RIVAL_SERIES = {"mortality_change": "extra_mortality", "survey_drift": "q_drift["}
 
 
-def chance_rows(weighing: Weighing) -> list[list[str | float | None]]:
+def chance_rows(weighing: Weighing) -> list[list[Any]]:
     """Hidden catch and its rivals, which every file keeps in one table."""
-    rivals: list[list[str | float | None]] = [
+    rivals: list[list[Any]] = [
         [f"Rival: {one.label}", None, one.prior, one.posterior] for one in weighing.rivals
     ]
     return [

@@ -67,9 +67,9 @@ def exact_draws(
 
 def _langevin(point: Marginal, root: Floats, rng: np.random.Generator) -> Marginal:
     """One leapfrog step of θ, with the covariance root·root′."""
-    momentum, stride = rng.standard_normal(root.shape[1]), _STRIDE * rng.uniform(0.4, 1.4)
-    halfway = momentum - stride / 2 * point.gradient @ root
-    other = point.moved(stride * root @ halfway, _MODE)
-    last = halfway - stride / 2 * other.gradient @ root
+    momentum, stride = rng.standard_normal(root.shape[1:]), _STRIDE * rng.uniform(0.4, 1.4)
+    halfway = momentum - stride / 2 * (point.gradient @ root)
+    other = point.moved(stride * (root @ halfway), _MODE)
+    last = halfway - stride / 2 * (other.gradient @ root)
     gain = point.nll - other.nll + (momentum @ momentum - last @ last) / 2
     return other if -rng.standard_exponential() < gain else point

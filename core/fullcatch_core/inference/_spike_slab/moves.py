@@ -173,10 +173,10 @@ def _move_ramp(
                 gain += change[j] * slope
         if -rng.standard_exponential() < heat * gain + log_odds:
             replicas.ramp[r], replicas.ramp_size[r] = new, size
-            for j in np.flatnonzero(change):
-                d[j] = base[new, j] + size * rise[new, j] if new >= 0 else 0.0
+            for i in np.flatnonzero(change):
+                d[i] = base[new, i] + size * rise[new, i] if new >= 0 else 0.0
                 for k in range(len(pull)):
-                    pull[k] -= p[j, k] * change[j]
+                    pull[k] -= p[i, k] * change[i]
 
 
 @kernel
@@ -234,11 +234,11 @@ def _relabel(surrogate: Surrogate, d: Floats, pull: Floats, heat: float, rng: np
         value = heat * value - math.log(rng.standard_exponential())
         if value > best:
             best, label = value, k
-    for j in range(len(d)):
-        pull[j] = shift[label, j]
+    for m in range(len(d)):
+        pull[m] = shift[label, m]
     for i in present:
-        for j in range(len(d)):
-            pull[j] -= p[label, i, j] * d[i]
+        for m in range(len(d)):
+            pull[m] -= p[label, i, m] * d[i]
     return label
 
 

@@ -7,7 +7,7 @@ from fullcatch_core.arrays import Ints
 from fullcatch_core.catch._at_age import AgeCatch
 from fullcatch_core.catch._bounds import OPEN_END
 from fullcatch_core.errors import InputError
-from fullcatch_core.models.state_space._presets import Groups
+from fullcatch_core.models.state_space._presets import PRESETS, Groups
 from fullcatch_core.models.state_space._settings import StateSpaceSettings
 from fullcatch_core.models.state_space._surveys import UsedIndex
 from fullcatch_core.wording import listed, span, year_list
@@ -105,3 +105,21 @@ def bound_warnings(settings: StateSpaceSettings, caught: AgeCatch) -> list[str]:
             "years mean anything. Trust or bound some years."
         ]
     return []
+
+
+def suspect_warnings(settings: StateSpaceSettings, indices: list[UsedIndex]) -> list[str]:
+    """Of choices under which an honest catch is accused more often."""
+    fewest = PRESETS[None].year_effects_from or 0
+    bare = [
+        one.survey.name
+        for one in indices
+        if len(one.ages) >= fewest
+        and not one.survey.errors.year_effects
+        and one.survey.errors.distance_groups is None
+    ]
+    lacking = [f"year effects in {listed(bare)}"] * bool(bare) + ["weak_priors"] * (not settings.weak_priors)
+    if not lacking:
+        return []
+    return [
+        f"Do not rely on the chances of hidden catch: without {' and '.join(lacking)}, noise passes for it."
+    ]

@@ -21,7 +21,7 @@ from fullcatch_core.data.series import StockData
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.state_space import _sam_file as sam_file
 from fullcatch_core.models.state_space._arrays import StockArrays, suspicion_of
-from fullcatch_core.models.state_space._choices import bound_warnings, chosen
+from fullcatch_core.models.state_space._choices import bound_warnings, chosen, suspect_warnings
 from fullcatch_core.models.state_space._fisheries import as_fleet, fisheries, fleet_names, multipliers
 from fullcatch_core.models.state_space._frame import choose_frame, peeled_as_in_sam
 from fullcatch_core.models.state_space._groups import Sharing, completed, numbered
@@ -97,6 +97,8 @@ def prepare(data: StockData, settings: StateSpaceSettings) -> StateSpaceProblem:
 
     sharing = Sharing(settings, frame.ages, fleet_names(taken), [one.name for one in data.of_kind("index")])
     indices = used_indices(stock, years, settings, sharing, warnings)
+    if settings.catch == "suspect":
+        warnings += suspect_warnings(settings, indices)
     fleets = fisheries(whole, caught, bool(settings.separate_fleets))
     n_sd_groups = completed(settings.n_sd_groups, youngest_apart, frame.ages, frame.ages)
     assert settings.fbar_ages and settings.recruitment  # noqa: PT018
@@ -170,6 +172,9 @@ def _before_the_data(data: StockData, taken: Removals, settings: StateSpaceSetti
             usual = {"plus_group": False} if series.ages else {"measure": series.measure or "ssb"}
             indices[series.name] = own.model_copy(update=usual | own.model_dump(exclude_none=True))
         settings = settings.model_copy(update={"indices": indices})
+    if settings.treatment(data) == "suspect":
+        usual = PRESETS[None].settings
+        settings = with_defaults(settings, {key: usual[key] for key in ("catch_sd", "weak_priors")})
     return with_defaults(settings, preset.settings)
 
 

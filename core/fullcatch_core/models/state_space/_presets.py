@@ -88,6 +88,11 @@ PRESETS: dict[str | None, Preset] = {
 }
 
 
+def errors_of(settings: StateSpaceSettings) -> Preset:
+    """Whose errors a run has by default. Without year effects, a survey's odd year would pass for hidden catch."""
+    return PRESETS[None if settings.catch == "suspect" else settings.preset]
+
+
 def with_defaults(settings: StateSpaceSettings, defaults: Mapping[str, Any]) -> StateSpaceSettings:
     """The defaults go where the settings are null or empty."""
     given = dict(settings)

@@ -12,7 +12,7 @@ from fullcatch_core.data._ranges import within
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.state_space._arrays import Errors, Survey
 from fullcatch_core.models.state_space._groups import Sharing
-from fullcatch_core.models.state_space._presets import PRESETS, together, two_oldest_together
+from fullcatch_core.models.state_space._presets import PRESETS, errors_of, together, two_oldest_together
 from fullcatch_core.models.state_space._settings import StateSpaceIndex, StateSpaceSettings
 from fullcatch_core.wording import span
 
@@ -71,7 +71,8 @@ def _by_age(
 ) -> UsedIndex:
     preset, own = PRESETS[settings.preset], list(range(index.ages[0], index.ages[1] + 1))
     if choice.year_effects is None:
-        choice.year_effects = preset.year_effects_from is not None and len(own) >= preset.year_effects_from
+        fewest = errors_of(settings).year_effects_from
+        choice.year_effects = fewest is not None and len(own) >= fewest
     choice.correlation = choice.correlation or (
         "ar" if index.index in settings.distance_groups else "independent"
     )
