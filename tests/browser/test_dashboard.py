@@ -96,7 +96,7 @@ def test_from_no_blim_to_an_advice_sheet_and_every_section_can_be_read(page, cod
     assert clipped(page) == []
 
     page.set_viewport_size(TABLET)
-    for title in ("Catch", "Stock", "Fit", "Diagnostics", "Advice", "Record", "Summary"):
+    for title in ("Catch", "Stock", "Fit", "Diagnostics", "Advice", "Strategies", "Record", "Summary"):
         open_section(page, title)
         assert (clipped(page), raw_names(page), inaccessible(page)) == ([], [], []), title
     page.get_by_role("link", name="Copy and change").click()
@@ -115,6 +115,7 @@ def test_a_link_has_the_owners_claim_and_failed_diagnostics(page, new_page, serv
     outside.goto(server.api("POST", f"/runs/{cod['id']}/links", json={"with_data": with_data})["url"])
     expect(outside.locator("#findings p").first).to_have_text(claim)
     expect(outside.locator("#verdict")).to_contain_text("Failed diagnostics: Residuals")
+    expect(outside.locator("#verdict")).to_contain_text("Diagnostics still to run")
     expect(outside.locator("#verdict")).to_be_in_viewport()
 
 

@@ -101,7 +101,7 @@ def test_a_failed_diagnostic_is_named_at_the_top_of_the_dashboard(app, api, path
     """The appendix's ten years say little, so its answer moves with its priors."""
     assert "failed-checks" not in api.client.get(path).text
     added = api("POST", f"{path}/analyses", json={"name": "prior-sensitivity"})
-    assert "Under way" in api.client.get(path).text
+    assert "Under way" in api.client.get(f"{path}/diagnostics").text
     while work(app):
         pass
     assert api("GET", f"{path}/analyses/{added['id']}")["answer"]["passed"] is False

@@ -53,7 +53,7 @@ def test_a_run_outlasts_ctrl_c_and_kills_and_a_full_worker_is_replaced(tmp_path)
 def test_the_web_process_listens_on_loopback_and_never_loads_jax(server):
     stock = server.api.add_stock("Appendix", appendix_example().data)
     run = server.api.finished(server.api.submit(stock, QUICK))
-    assert "Kobe plot" in server.api.client.get(f"/runs/{run['id']}").text
+    assert "Kobe plot" in server.api.client.get(f"/runs/{run['id']}/stock").text
 
     web = psutil.Process(server.process.pid)
     assert {one.laddr.ip for one in web.net_connections() if one.status == "LISTEN"} == {"127.0.0.1"}

@@ -31,6 +31,7 @@ def with_caveats(shown: Result, result: Result) -> Result:
         update={
             "findings": [masked(claim), *(told or [" ".join(ratios)] * bool(ratios))],
             "warnings": [*shown.warnings[: not shown.converged], *map(masked, doubts)],
+            "notes": shown.notes + [f"{story.pending}."] * bool(story.pending),
             "drivers": [masked(one) for one in result.drivers],
         }
     )

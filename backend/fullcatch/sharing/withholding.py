@@ -32,7 +32,7 @@ _Part = TypeVar("_Part", bound=BaseModel)
 WITHHELD = (
     "This link shows ratios and rates only. It leaves out the input data and what would give them away: every "
     "amount of catch, biomass or fish, the indices and the fit to them, values by age, priors, bounds that are "
-    "amounts, further analyses, remarks that quote a number, and the numbers in the reasons for bounds."
+    "amounts, further analyses, and the numbers in remarks and in the reasons for bounds."
 )
 
 _SERIES = ("catch_multiplier", "b_over_bmsy", "f_over_fmsy", "ssb_over_mean", "fbar", "recruitment_over_mean")

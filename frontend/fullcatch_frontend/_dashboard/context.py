@@ -6,7 +6,7 @@ from typing import Any
 from fullcatch_core.contracts._result import Result
 from fullcatch_frontend._dashboard.layout import Layout
 from fullcatch_frontend._dashboard.settings import differing_settings, setting_rows
-from fullcatch_frontend._dashboard.story import story_of
+from fullcatch_frontend._dashboard.story import pending_in, story_of
 from fullcatch_frontend._dashboard.tables import (
     bound_rows,
     by_year,
@@ -29,6 +29,7 @@ TEMPLATE_FUNCTIONS: dict[str, Callable[..., object]] = {
     "story_of": story_of,
     "has_points": has_points,
     "terms_in": terms_in,
+    "pending_in": pending_in,
     "by_year": by_year,
     "years_bounded_by_data": years_bounded_by_data,
     "bound_rows": bound_rows,

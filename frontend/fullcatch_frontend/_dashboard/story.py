@@ -20,6 +20,7 @@ _BOOKKEEPING = re.compile(
 )
 # This finding doubts the one after it, so the two are read as one.
 _DOUBTS_NEXT = "The upper bound for"
+_STILL_TO_RUN, _NONE_RUN = "Diagnostics still to run: ", "No diagnostics have been run"
 # The first makes the second needless.
 _NOT_COUNTED = " No plot or advice here counts those fish."
 _ALL_HONEST = "The estimates of this run take the landings as honest"
@@ -43,6 +44,12 @@ class Story:
         if not (self.warnings and _GRAVE.search(self.warnings[0])):
             return ""
         return self.warnings[0].partition(". ")[0].removesuffix(".") + "."
+
+    @property
+    def pending(self) -> str:
+        if not self.untried:
+            return ""
+        return f"{_STILL_TO_RUN}{len(self.untried)}" if self.passed or self.failed else _NONE_RUN
 
     @property
     def failures(self) -> str:
@@ -75,6 +82,11 @@ def story_of(result: Result) -> Story:
         untried={name: title for name, title in diagnostics.items() if name not in outcomes},
         passed=sum(passed is True for passed in outcomes.values()),
     )
+
+
+def pending_in(notes: list[str]) -> list[str]:
+    """A link without data has no analyses, so its notes say what has not been run."""
+    return [one for one in notes if one.startswith((_STILL_TO_RUN, _NONE_RUN))]
 
 
 def _with_caveat(test: dict[str, Any], result: Result) -> str:

@@ -38,7 +38,7 @@ def catch_sources(result: Result) -> dict[int, str]:
     for year in result.catch_record:
         point = estimates.get(year.year)
         if year.year in doubted:
-            sources[year.year] = "The data and the prior chance"
+            sources[year.year] = "The data and the prior"
         elif year.censored:
             sources[year.year] = "Mostly the bounds" if set_by_bounds(year) else "The data, within the bounds"
         elif point and point.lower < point.upper:

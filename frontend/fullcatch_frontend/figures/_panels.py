@@ -46,6 +46,9 @@ def panels(result: Result, figures: list[Figure]) -> list[Figure]:
     points = reference_values(result)
     shown = [_panel(result, key, points) for key in keys]
     shown[1:1] = [_compact(one.model_copy(deep=True)) for one in figures if one.key == _CHANCES]
+    if len(shown) > len(_PANELS):
+        for figure in shown[2:]:
+            _for_a_narrow_panel(figure, names_baseline=figure is shown[-1])
     years = [point.year for key in keys for point in result.series[key]]
     highest = max(point.upper for key in keys for point in result.series[key])
     for figure in shown:
@@ -110,6 +113,14 @@ def _mark_flagged(chart: Chart, result: Result) -> None:
         chart.points(
             [None], [None], f"Flagged, {span(first, last)}", faded(ALARM, 0.25), symbol="square", size=12
         )
+
+
+def _for_a_narrow_panel(figure: Figure, names_baseline: bool) -> None:
+    """Its legend must fit in a line or two."""
+    figure.plot["layout"]["legend"] |= {"font": {"size": 11}}
+    for trace in figure.plot["data"]:
+        if trace["name"].startswith("Landings as true"):
+            trace["showlegend"] = names_baseline
 
 
 def _compact(figure: Figure) -> Figure:
