@@ -1,5 +1,7 @@
 """Compiles a model for a size of stock ahead of its first fit."""
 
+import subprocess
+import sys
 from contextlib import suppress
 
 import numpy as np
@@ -25,6 +27,13 @@ def load_models() -> None:
     start_numerics()
     for spec in MODELS.values():
         spec.numerics()
+
+
+def compile_beside() -> None:
+    """Compile the sampler of suspect years on another core, and wait for it. If that fails, its first fit compiles it."""
+    command = [sys.executable, "-P", "-m", "fullcatch_core.inference._spike_slab.ahead"]
+    with suppress(OSError):
+        subprocess.run(command, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False)
 
 
 def usual_stocks() -> list[StockData]:

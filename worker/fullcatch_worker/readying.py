@@ -15,7 +15,7 @@ from fullcatch.config import Config
 from fullcatch.database import Sessions
 from fullcatch.jobs.lifecycle import others_wait
 from fullcatch.stocks.tables import DataVersion, Stock
-from fullcatch_core.compiling import compile_for, load_models, usual_stocks
+from fullcatch_core.compiling import compile_beside, compile_for, load_models, usual_stocks
 from fullcatch_core.data.series import StockData
 from fullcatch_worker.tasks import Worker
 
@@ -52,6 +52,7 @@ class Readier:
 
     def start(self, has_room: Callable[[], bool], idle: Callable[[], bool] | None = None) -> None:
         """`has_room` says whether the worker is idle and has memory to spare. Examples need it only `idle`."""
+        threading.Thread(target=compile_beside, name="compiling", daemon=True).start()
         # Here, because two threads that import JAX at once can each see it half loaded.
         load_models()
         work = (has_room, idle or has_room)
