@@ -15,6 +15,7 @@ from sqlalchemy import text
 from fullcatch._agreed import api as agreed_api
 from fullcatch._agreed import pages as agreed_pages
 from fullcatch._request_queue import RequestQueue
+from fullcatch._strategies import pages as strategies_pages
 from fullcatch.accounts import api as accounts_api
 from fullcatch.accounts import pages as accounts_pages
 from fullcatch.accounts.dependencies import Visitor, signed_in
@@ -52,7 +53,7 @@ from fullcatch_frontend.assets import PLOTLY_JS, STATIC_FOLDER
 
 # Each module's `router`. Nobody reaches these without signing in.
 _API = (uploads_api, stocks_api, schemes_api, runs_api, results_api, analyses_api, editing_api, studies_api)
-_PAGES = (uploads_pages, stocks_pages, runs_pages, editing_pages, studies_pages)
+_PAGES = (strategies_pages, uploads_pages, stocks_pages, runs_pages, editing_pages, studies_pages)
 _PEOPLE_API = (accounts_api, groups_api, invitations_api, sharing_api, bundles_api, record_api, agreed_api)
 _PEOPLE_PAGES = (accounts_pages, groups_pages, sharing_pages, record_pages, agreed_pages)
 # Each module's `public`.

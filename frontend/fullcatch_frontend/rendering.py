@@ -25,6 +25,8 @@ from fullcatch_frontend._dashboard.context import TEMPLATE_FUNCTIONS
 from fullcatch_frontend._dashboard.labels import labelled, labelled_schema
 from fullcatch_frontend._data_overview import CARRIED_KINDS
 from fullcatch_frontend._reading_summary import notes_to_check
+from fullcatch_frontend._strategies.form import strategy_form
+from fullcatch_frontend._strategies.tables import strategy_tables
 
 
 def _as_json(value: object, **options: Any) -> str:
@@ -62,6 +64,8 @@ _environment.globals.update(
     CURVE_LABELS=CURVE_LABELS,
     agreed_view=agreed_view,
     next_step=next_step,
+    strategy_form=strategy_form,
+    strategy_tables=strategy_tables,
     forecast_tables=forecast_tables,
 )
 

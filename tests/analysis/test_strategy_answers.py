@@ -152,7 +152,7 @@ def test_some_of_the_batches_make_an_answer_with_no_finding():
         ({"replicates": 10_000, "years": 100}, "hours of one core. The limit is 6"),
         (
             {"replicates": 10_000, "years": 200, "procedures": [SHORT_CUT], "search": {}},
-            "The limit is 5,000,000",
+            "The limit is 2,000,000",
         ),
         ({"procedures": [{"rule": "own", "name": "Mine"}]}, "runs no code of yours"),
         ({"procedures": [{}, {}]}, "is there twice"),

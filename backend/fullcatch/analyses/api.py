@@ -26,9 +26,12 @@ def add_analysis(db: Db, queue: RunQueue, config: Setup, run: PathRun, body: Ana
 
 
 @router.get("/analyses/{analysis_id}")
-def get_analysis(db: Db, run: PathRun, analysis_id: str) -> AnalysisWithAnswer:
+def get_analysis(db: Db, run: PathRun, analysis_id: str, so_far: bool = False) -> AnalysisWithAnswer:
+    """With `so_far`, a strategy evaluation that has not ended answers from the batches that have."""
     analysis = service.get_analysis(db, run, analysis_id)
-    return AnalysisWithAnswer(**service.described(db, analysis).model_dump(), answer=analysis.answer)
+    standing = service.described(db, analysis)
+    answer = service.answer_so_far(db, run, analysis) if so_far else analysis.answer
+    return AnalysisWithAnswer(**standing.model_dump(), answer=answer)
 
 
 @router.post("/analyses/{analysis_id}/cancel")

@@ -4,15 +4,16 @@ from dataclasses import asdict
 from functools import cache
 from typing import Any
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, delete, select
 from sqlalchemy.orm import Session
 
 from fullcatch._agreed.current import agreed_points, with_agreed_points
 from fullcatch.analyses.schemas import AnalysisOut, AnalysisRequest, Offer
-from fullcatch.analyses.tables import STEP, Analysis
+from fullcatch.analyses.tables import STEP, Analysis, StepOutput
 from fullcatch.config import Config
 from fullcatch.errors import NotFoundError
 from fullcatch.jobs.service import add_jobs, check_room, jobs_of, standing
+from fullcatch.jobs.tables import Job
 from fullcatch.queue import Queue
 from fullcatch.runs._later_units import later_units
 from fullcatch.runs.service import get_result, note_run, stored_result
@@ -79,6 +80,7 @@ def submit(db: Session, queue: Queue, config: Config, run: Run, request: Analysi
     plan = plan_for(run, request.name, options)
 
     check_room(db, config, run.group_id)
+    _forget_abandoned(db, run, request.name)
     analysis = Analysis(run_id=run.id, name=request.name, options=plan.options.model_dump(mode="json"))
     db.add(analysis)
     db.flush()
@@ -88,6 +90,27 @@ def submit(db: Session, queue: Queue, config: Config, run: Run, request: Analysi
     db.commit()
     queue.send(len(plan.steps))
     return analysis
+
+
+def _forget_abandoned(db: Session, run: Run, name: str) -> None:
+    """The outputs of a cancelled or failed analysis are kept only until another of its name is asked for."""
+    earlier = select(Analysis.id).where(Analysis.run_id == run.id, Analysis.name == name)
+    ended = select(Job.subject_id).where(Job.subject_id.in_(earlier), Job.status.in_(("cancelled", "failed")))
+    db.execute(delete(StepOutput).where(StepOutput.analysis_id.in_(ended)))
+
+
+def answer_so_far(db: Session, run: Run, analysis: Analysis) -> Json | None:
+    """Its answer or, if it is one that fills in, an answer from the steps that have ended."""
+    spec = analyses_for(run.model).get(analysis.name)
+    if analysis.answer or spec is None or not spec.fills_in:
+        return analysis.answer
+    own = select(StepOutput.output).where(StepOutput.analysis_id == analysis.id)
+    outputs = list(db.scalars(own.order_by(StepOutput.step)))
+    if not outputs:
+        # The answer may have taken their place meanwhile.
+        db.refresh(analysis, ["answer"])
+        return analysis.answer
+    return plan_for(run, analysis.name, analysis.options).combine(Fit(get_result(db, run), {}), outputs)
 
 
 def full_result(db: Session, run: Run) -> Result:

@@ -72,7 +72,7 @@ class Analysis(Generic[P, Options, Step, Output]):
     its first finding opens those of a run that includes it. One with a `remedy` is a diagnostic, and gives a
     `Verdict`. It is offered for the models that it `suits` and that have every ability that it `needs`.
     `narrow` gives its options' JSON schema without what a model would refuse, for the form. If it `fills_in`,
-    `combine` takes any of the outputs, and needs no numerics, so an answer can be shown while steps remain.
+    `combine` takes any of the outputs, and needs no numerics or draws, so an answer can be shown while steps remain.
     """
 
     name: str

@@ -12,7 +12,7 @@ from fullcatch_frontend._advice.tables import scenarios_of
 Step = Literal["reference-points", "forecast", "blim", "agree", "sheet"]
 
 
-def _points_in_force(result: Result) -> tuple[Points | None, bool]:
+def points_in_force(result: Result) -> tuple[Points | None, bool]:
     """And whether they are agreed."""
     if (agreed := agreed_view(result)) and agreed.points:
         return agreed.points, True
@@ -21,7 +21,7 @@ def _points_in_force(result: Result) -> tuple[Points | None, bool]:
 
 
 def next_step(result: Result) -> Step:
-    (points, agreed), table = _points_in_force(result), scenarios_of(result)
+    (points, agreed), table = points_in_force(result), scenarios_of(result)
     if table and table.advice:
         options = result.analyses["forecast"]["options"]
         its_own = options.get("points") or (agreed and not options.get("use_agreed_points", True))

@@ -17,9 +17,9 @@ from fullcatch_core.errors import InputError, suggest
 
 NAME = "strategy-evaluation"
 PLACE = f"Options of {NAME}"
-MOST_HOURS, MOST_YEARS = 6, 5_000_000
+MOST_HOURS, MOST_YEARS = 6, 2_000_000
 USUAL_MULTIPLE, USUAL_SHARE_OF_CUT = 1.5, 0.5
-_USUAL_UPPER = {"bounds": 2.0, "suspect": 2.5}
+USUAL_UPPER = {"bounds": 2.0, "suspect": 2.5}
 
 # Seconds of one core, as measured on the machine of docs/speed.md. They decide the batches, but no result.
 _PER_FIT, _PER_CELL, _WEIGHING_IN_FITS, _PER_YEAR = 0.004, 3e-5, 20, 2e-5
@@ -86,17 +86,25 @@ def treatment_of(procedure: Procedure) -> Treatment | None:
     return next((one for one in get_args(Treatment) if one == procedure.assessment), None)
 
 
+def usual_procedures(catch: str | None) -> list[Procedure]:
+    """For a run with this treatment of the catch."""
+    return [
+        Procedure(assessment="reported"),
+        Procedure(assessment="suspect" if catch == "suspect" else "bounds"),
+    ]
+
+
+def usual_scenarios(catch: str | None) -> list[Scenario]:
+    return [Scenario(), Scenario(misreporting="multiple" if catch == "reported" else "estimated")]
+
+
 def design_of(data: StockData, problem: Problem, options: StrategyOptions) -> Design:
     """Refuses what the run cannot support, and a design that is too large."""
     settings = problem.settings
     assert isinstance(settings, BoundedSettings)
     doubts = settings.catch != "reported"
-    second = "suspect" if settings.catch == "suspect" else "bounds"
-    procedures = options.procedures or [Procedure(assessment="reported"), Procedure(assessment=second)]
-    scenarios = options.scenarios or [
-        Scenario(),
-        Scenario(misreporting="estimated" if doubts else "multiple"),
-    ]
+    procedures = options.procedures or usual_procedures(settings.catch)
+    scenarios = options.scenarios or usual_scenarios(settings.catch)
     procedures = _named([_filled_procedure(one) for one in procedures], "procedures")
     scenarios = _named([_filled_scenario(one, doubts) for one in scenarios], "scenarios")
     rows = [Row(procedure, scenario) for scenario in scenarios for procedure in procedures]
@@ -116,7 +124,7 @@ def design_of(data: StockData, problem: Problem, options: StrategyOptions) -> De
 
 def _filled_procedure(procedure: Procedure) -> Procedure:
     assessment = procedure.assessment or ("reported" if procedure.rule in (*F_RULES, "own") else "none")
-    upper = procedure.upper or _USUAL_UPPER.get(assessment)
+    upper = procedure.upper or USUAL_UPPER.get(assessment)
     return procedure.model_copy(update={"assessment": assessment, "upper": upper})
 
 

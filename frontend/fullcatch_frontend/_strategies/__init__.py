@@ -1,0 +1,1 @@
+"""The dashboard's section on strategies: its form, and its tables."""
