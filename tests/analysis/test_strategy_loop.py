@@ -296,3 +296,16 @@ def test_the_production_models_quick_fit_is_near_its_sampled_one_warm_or_cold(na
     assert np.exp(first["r"] + first["K"])[0] / 4 == pytest.approx(result.parameters["msy"].estimate, rel=0.1)
     warm, cold = (fit(calls[-1][0], start).values for start in (calls[-1][1], calls[0][1]))
     np.testing.assert_allclose(warm["b_over_k"] + warm["K"], cold["b_over_k"] + cold["K"], atol=1e-3)
+
+
+def test_a_production_model_that_doubts_every_year_takes_less_where_catch_goes_missing(albacore):
+    def late_multiplier(**scenario):
+        """The quota is a constant catch, divided by the multiplier that the assessment finds."""
+        procedure = {"assessment": "suspect", "rule": "constant-catch", "catch": 9}
+        paths = paths_of(albacore, procedure, scenario, replicates=4, years=10, blim=None, first_quota=9)
+        assert not paths.failed.any()
+        return 9 / paths.reported[:, 7:][paths.capped[:, 7:] == 0].mean()
+
+    honest, hidden = late_multiplier(), late_multiplier(misreporting="multiple", value=2.3)
+    assert 1 <= honest < 1.1
+    assert 1.1 * honest < hidden < 2.5

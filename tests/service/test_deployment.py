@@ -1,15 +1,18 @@
 """The deployment of docker-compose.yml on PostgreSQL and Redis with two workers, while its parts fail."""
 
 import re
+from collections import Counter
 from functools import cache
 
 import pytest
 import yaml
 
+from fullcatch import evaluate_strategies
 from fullcatch.config import Config
 from fullcatch.queue import QUEUE_NAME
 from fullcatch_core import engine
 from fullcatch_core.models.production.examples import appendix_example
+from tests.analysis.test_strategy_loop import NAME, RULE, haddock
 from tests.deployment import COMPOSE, deployed, interpolated
 from tests.servers import wait_for
 from tests.service.people import BOUNDED, refusal
@@ -62,6 +65,22 @@ def test_a_worker_killed_in_mid_fit(site):
     site.fitting_processes()[0].kill()
     check_each_ends_once(site, runs)
     assert sorted(moves(site, run).count("running") for run in runs) == [1, 2]
+
+
+def test_a_strategy_evaluation_goes_on_after_a_killed_worker_and_gives_one_processs_numbers(site):
+    local = haddock()
+    run = site.api.submit(site.api.add_stock("Haddock", local.data), local.settings)
+    site.api.result(run)
+    options = {"replicates": 3, "years": 10, "blim": 70_000}
+    options["procedures"] = [RULE | {"assessment": one} for one in ("reported", "bounds")]
+    added = site.api("POST", f"/runs/{run['id']}/analyses", json={"name": NAME, "options": options})
+    wait_for(lambda: site.sql("SELECT count(*) FROM jobs WHERE status = 'running'") == [(2,)])
+    site.fitting_processes()[0].kill()
+    path = f"/runs/{run['id']}/analyses/{added['id']}"
+    ended = wait_for(lambda: (now := site.api("GET", path))["status"] not in ("queued", "running") and now)
+    assert ended["answer"] == evaluate_strategies(local.data, local.fit, options)
+    # Four batches and the answer each ended once, and only the lost batch was begun again.
+    assert Counter(moves(site, added)) == {"running": 6, "queued": 1, "succeeded": 5}
 
 
 def test_redis_restarted_with_its_queue_emptied(site):

@@ -80,7 +80,7 @@ def _points_by_age(result: Result) -> dict[str, Any]:
     shown = {
         "blim": (points.blim, ""),
         "f": (points.fmsy, "Fmsy"),
-        "trigger": (points.msy_btrigger, "Btrigger"),
+        "trigger": (points.msy_btrigger, "Btrigger" if found is None else "1.4 Blim"),
     }
     hints = {key: number(value) if value else name for key, (value, name) in shown.items()}
     return hints | {"blim_note": note, "lacks_blim": found is not None and not points.blim}

@@ -52,11 +52,11 @@ def _of_period(answer: Evaluation, period: Statistics) -> dict[tuple[str, str], 
         value, error = getattr(period, name), getattr(period, f"{name}_error")
         if value is None:
             return Cell("–")
-        return Cell(f"{value:+z.0%}" if signed else percent(value), f"{100 * error:.1f}")
+        return Cell(f"{value:+z.0%}" if signed else percent(value), f"± {100 * error:.1f}")
 
     def amount(name: str) -> Cell:
         value, error = getattr(period, name), getattr(period, f"{name}_error")
-        return Cell(number(value), number(error, 2) if error > 1e-5 * value else "")
+        return Cell(number(value), f"± {number(error, 2)}" if error > 1e-5 * value else "")
 
     has_discards = any(row.landings < 0.995 * row.reported for row in answer.rows)
     return {
@@ -66,10 +66,10 @@ def _of_period(answer: Evaluation, period: Statistics) -> dict[tuple[str, str], 
         ("Landings", answer.catch_unit): amount("landings"),
         **({("Reported", "with discards"): amount("reported")} if has_discards else {}),
         ("Removals", "with missing catch"): amount("removals"),
-        ("Yearly change", "of the quota taken"): share("variation"),
+        ("Change", "year to year"): share("variation"),
         (answer.size_label, answer.size_unit): amount("ssb"),
         ("F", "per year"): amount("f"),
-        ("Assessment", "against the truth"): share("assessment_bias", signed=True),
+        ("Bias", "of the assessment"): share("assessment_bias", signed=True),
     }
 
 
@@ -80,8 +80,8 @@ def _of_row(answer: Evaluation, row: RowAnswer) -> dict[tuple[str, str], Cell]:
     soonest, latest = map(years, row.rebuild_years_range)
     found = {
         ("Rebuilt in", "years"): Cell(
-            years(row.rebuild_years) + f" ({soonest} to {latest})" * (soonest != latest)
+            years(row.rebuild_years), f"{soonest} to {latest}" * (soonest != latest)
         ),
-        ("Failed fits", ""): Cell(f"{row.failed_fits:,} of {row.fits:,}" if row.fits else "–"),
+        ("Failed", "fits"): Cell(f"{row.failed_fits:,} of {row.fits:,}" if row.fits else "–"),
     }
     return found if answer.complete else found | {("Replicates", "so far"): Cell(f"{row.replicates:,}")}

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypedDict, TypeVar, get_args
 from fullcatch_core._fitting import model_of, prepare_model
 from fullcatch_core.advice._strategy.names import procedure_name, scenario_name
 from fullcatch_core.advice._strategy.options import F_RULES, Procedure, Scenario, Search, StrategyOptions
+from fullcatch_core.catch._suspicion import in_force
 from fullcatch_core.contracts._closed_loop import Treatment
 from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.contracts._settings import BoundedSettings
@@ -188,12 +189,13 @@ def _treated(data: StockData, problem: Problem, settings: BoundedSettings, treat
         return prepare_model(data, plain)
     if treatment == "bounds":
         if settings.catch in ("suspect", "effort"):
-            return prepare_model(data, settings.model_copy(update={"catch": "censored"}))
+            bounds = [one.model_copy(update={"chance": None}) for one in in_force(settings.bounds)]
+            return prepare_model(data, settings.model_copy(update={"catch": "censored", "bounds": bounds}))
         return problem
     if not settings.can_be_suspect():
         cause = f"the {model_of(problem).title.lower()} model cannot doubt every year."
         raise InputError(f"{PLACE}, procedures", cause, 'Use the assessment "bounds".')
-    if settings.catch == "suspect":
+    if settings.catch == "suspect" and {one.chance for one in settings.bounds} not in ({0}, {1}, {0, 1}):
         return problem
     return prepare_model(data, plain.model_copy(update={"catch": "suspect", "bounds": []}))
 

@@ -31,8 +31,8 @@ def findings(found: list[Compared], search: SearchAnswer | None, unit: str) -> l
     unit, sentences = f"({unit})" if " " in unit else in_words(unit), []
     for scenario in list(dict.fromkeys(one.row.scenario for one in found))[::-1]:
         own = [one for one in found if one.row.scenario == scenario]
-        # Perfect knowledge is a yardstick, which no group can choose.
-        possible = [one for one in own if one.procedure.assessment != "perfect"] or own
+        # These two are yardsticks, which no group can choose.
+        possible = [one for one in own if one.procedure.assessment not in ("shortcut", "perfect")] or own
         sentences.append(" ".join([_safest([one.row for one in possible], unit), *_costs_of_trust(own)]))
     return sentences + ([_searched(search, unit)] if search else [])
 
@@ -81,22 +81,23 @@ def _cost_of_trust(trusting: Compared, other: Compared) -> str:
         assert ours and theirs  # noqa: PT018
         return ours.minus(theirs)
 
-    risk, parts = difference("risk3"), []
+    risk, parts, unclear = difference("risk3"), [], []
     if risk.is_clear:
         way = "raises" if risk.value > 0 else "lowers"
         parts.append(f"{way} the risk from {percent(other.row.risk3)} to {percent(trusting.row.risk3)}")
     else:
-        parts.append("makes no clear difference to the risk")
-    for name, verb, thing, more, less in (
-        ("ssb", "leaves", "the stock", "larger", "smaller"),
-        ("landings", "lands", "", "more", "less"),
+        unclear.append("the risk")
+    for name, verb, more, less in (
+        ("ssb", "leaves the stock", "larger", "smaller"),
+        ("landings", "lands", "more", "less"),
     ):
         change, base = difference(name), getattr(other.row, name)
-        if change.is_clear and base > 0 and abs(change.value) >= 0.005 * base:
-            words = (verb, thing, f"{abs(change.value) / base:.0%}", more if change.value > 0 else less)
-            parts.append(" ".join(filter(None, words)))
+        if change.is_clear and abs(change.value) >= 0.005 * base:
+            size = f" {abs(change.value) / base:.0%}" if abs(change.value) < 10 * base else " far"
+            parts.append(f"{verb}{size} {more if change.value > 0 else less}")
         elif name == "landings":
-            parts.append("lands more" if change.is_clear and base == 0 else "lands about as much")
+            unclear.append("the yield")
+    parts += [f"makes no clear difference to {' or '.join(unclear)}"] * bool(unclear)
     return f"Against “{other.row.procedure}”, trusting the landings {listed(parts)}."
 
 

@@ -44,7 +44,7 @@ def age_targets(context: Context[Problem, StrategyOptions], history: AgeHistory)
             agreed_points=options.agreed_points, use_agreed_points=options.use_agreed_points
         )
         chosen = chosen_points(Context(context.data, context.problem, context.fit, asked), history)
-    points, cautions = chosen.points, list(chosen.cautions)
+    points, cautions = chosen.points, [f"Reference points: {one}" for one in chosen.cautions]
     blim = options.blim or points.blim or float(central.min())
     source = "as you set it" if options.blim else "from the reference points"
     if not (options.blim or points.blim):

@@ -56,13 +56,12 @@ def median(values: Floats) -> Measure | None:
 
 
 def periods(years: int) -> list[range]:
-    """Of years of advice, from 1: the first five, the next five, and the rest or, past 20 years, the second half."""
-    starts = [1, 6, max(11, years // 2 + 1)]
-    return [
-        range(first, min(last, years) + 1)
-        for first, last in zip(starts, (5, 10, years), strict=True)
-        if first <= years
-    ]
+    """Of years of advice, from 1: the first five, the next five, and the rest or, past 20 years, the second half.
+
+    A last period of only a year or two joins the one before.
+    """
+    starts = [1, *(first for first in (6, max(11, years // 2 + 1)) if first + 2 <= years)]
+    return [range(first, first + 5) for first in starts[:-1]] + [range(starts[-1], years + 1)]
 
 
 def measures(paths: Paths, period: range) -> dict[str, Measure | None]:

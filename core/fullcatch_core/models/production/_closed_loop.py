@@ -1,12 +1,14 @@
 """The production model inside a strategy evaluation: true stocks from its draws, their indices, and quick refits."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from fullcatch_core.arrays import Floats, pad
+from fullcatch_core.catch._bounds import CatchBounds
+from fullcatch_core.catch._suspicion import Suspicion, base_catch
 from fullcatch_core.contracts._closed_loop import (
     RECENT_YEARS,
     ClosedLoop,
@@ -27,10 +29,12 @@ from fullcatch_core.equations._surplus_production import (
 from fullcatch_core.errors import FitError
 from fullcatch_core.models.production._laplace import (
     BiomassArrays,
+    BiomassFit,
     LogPrior,
     Values,
     YearlyIndex,
     fit_quickly,
+    weigh_quickly,
 )
 from fullcatch_core.models.production.prepare import ProductionProblem
 from fullcatch_core.models.production.projection import SurplusStock
@@ -76,7 +80,10 @@ def survey_plans(problem: ProductionProblem) -> dict[str, SurveyPlan]:
 
 
 def past_arrays(problem: ProductionProblem, draws: dict[str, Floats]) -> BiomassArrays:
+    """A suspect catch is given as the known one that its multipliers act on."""
     catch, settings, estimated = problem.catch, problem.settings, np.median(draws["catch"], axis=0)
+    if problem.suspicion:
+        catch = CatchBounds.trusted(catch.years, base_catch(catch))
     priors = {name: LogPrior.of(prior) for name, prior in priors_in_use(problem).items()}
     assert settings.priors.walk_scale
     priors["walk_scale"] = LogPrior.of(settings.priors.walk_scale)
@@ -112,7 +119,10 @@ class BiomassMonitoring:
         self._past, self._plans, self._year = past_arrays(treated, draws), survey_plans(problem), -1
         self._upper = 1.0 if assessment is None or assessment.treatment == "reported" else assessment.upper
         self._first = first_start(self._past, draws)
+        self._suspicion, self._weigh_every = treated.suspicion, assessment.weigh_every if assessment else 1
+        self._replicates = replicates
         self._starts: dict[int, Values] = {}
+        self._weighed: dict[int, Floats] = {}
         self._catch_years = past = len(problem.catch.years)
         size, count = past + replicates.years, len(replicates)
         self._reported = np.tile(pad(problem.catch.reported, size), (count, 1))
@@ -152,19 +162,11 @@ class BiomassMonitoring:
         (depletion, r, k, multiplier), failed = np.full((4, count), 0.5), np.zeros(count, bool)
         for one in range(count):
             tick()
-            future = self._reported[one, self._catch_years : caught]
-            stock = replace(
-                self._past,
-                lower=np.append(self._past.lower, future),
-                upper=np.append(self._past.upper, future * self._upper),
-                effort=pad(self._past.effort, caught, np.nan),
-                indices={
-                    label: YearlyIndex(known[label][one], self._se[label], index.timing)
-                    for label, index in self._past.indices.items()
-                },
-            )
-            found = one in self._starts and fit_quickly(stock, self._starts[one])
-            if not (found := found or fit_quickly(stock, self._first)):
+            indices = {
+                label: YearlyIndex(known[label][one], self._se[label], index.timing)
+                for label, index in self._past.indices.items()
+            }
+            if not (found := self._fit(one, indices)):
                 failed[one] = True
                 continue
             self._starts[one] = values = found.values
@@ -175,6 +177,39 @@ class BiomassMonitoring:
             multiplier[one] = found.catch[-RECENT_YEARS:].sum() / reported if reported > 0 else 1
         perceived = SurplusStock(depletion, r, k, np.zeros(count), self._past.shape, normal_error=False)
         return Perceived(perceived, multiplier, failed, _points(perceived))
+
+    def _fit(self, replicate: int, indices: dict[str, YearlyIndex]) -> BiomassFit | None:
+        """From the replicate's last fit, and failing that from the run's."""
+        future = self._reported[replicate, self._catch_years : self._catch_years + self._year]
+        stock = replace(
+            self._past,
+            lower=np.append(self._past.lower, future),
+            upper=np.append(self._past.upper, future * (1 if self._suspicion else self._upper)),
+            effort=np.append(self._past.effort, future * np.nan),
+            indices=indices,
+        )
+        start = self._starts.get(replicate, self._first)
+        if self._suspicion:
+            if (log_m := self._log_multipliers(replicate, stock, start)) is None:
+                return None
+            stock = replace(stock, lower=stock.lower * np.exp(log_m), upper=stock.lower * np.exp(log_m))
+        return fit_quickly(stock, start) or fit_quickly(stock, self._first)
+
+    def _log_multipliers(self, replicate: int, stock: BiomassArrays, start: Values) -> Floats | None:
+        """Weighed anew when that is due, and otherwise the last weighing's, with its last year carried on."""
+        past, last = self._suspicion, self._weighed.get(replicate)
+        assert past
+        if last is not None and self._year % self._weigh_every:
+            return np.pad(last, (0, len(stock.lower) - len(last)), constant_values=np.clip(last[-1], 0, None))
+        widths = np.log(self._upper) * (stock.lower[self._catch_years :] > 0)
+        future = Suspicion.within(0 * widths[None], widths[None])
+        whole = Suspicion(*(np.hstack(pair) for pair in zip(astuple(past), astuple(future), strict=True)))
+        found = weigh_quickly(
+            stock, whole, start, self._replicates.generator(f"weighing/{self._year}", replicate)
+        )
+        if found is not None:
+            self._weighed[replicate] = found
+        return found
 
 
 def closed_loop(problem: ProductionProblem, fit: Fit) -> ClosedLoop:

@@ -12,10 +12,19 @@ from typing import NamedTuple
 import numpy as np
 
 from fullcatch_core.arrays import Floats
+from fullcatch_core.catch._suspicion import Suspicion
 from fullcatch_core.inference._laplace.estimate import estimate
 from fullcatch_core.inference._laplace.expression import Expression, exp, log, normal_cdf, softplus
 from fullcatch_core.inference._laplace.graph import Graph
 from fullcatch_core.inference._laplace.joint import NoModeError
+from fullcatch_core.inference._spike_slab.likelihood import Likelihood, Source
+from fullcatch_core.inference._spike_slab.prior import SpikeSlab
+from fullcatch_core.inference._spike_slab.weighing import (
+    Effort,
+    first_explanation,
+    leading_explanations,
+    weigh,
+)
 from fullcatch_core.models.production.target import walk_links
 from fullcatch_core.priors._positive import AnyPrior, Fixed, Flat
 
@@ -23,6 +32,7 @@ from fullcatch_core.priors._positive import AnyPrior, Fixed, Flat
 _COLLAPSE = 0.005
 _TOLERANCE = 1e-6
 _PRIOR_DRAWS = 20_000
+_EFFORT = Effort(draws=30, sweeps=10, heats=4, least_heat=0.15, trials=(), repeats=0)
 
 Values = Mapping[str, Floats]
 
@@ -71,12 +81,14 @@ class BiomassFit(NamedTuple):
 
 
 class _Model:
-    def __init__(self, stock: BiomassArrays) -> None:
+    """`log_multipliers` gives each year's, on a catch that is otherwise known."""
+
+    def __init__(self, stock: BiomassArrays, log_multipliers: Source | None = None) -> None:
         self.stock, self.graph = stock, Graph(len(stock.lower) + 1)
         graph, shape, fished = self.graph, stock.shape, stock.upper > 0
         log_p = graph.states("b_over_k", np.zeros((graph.steps, 1)))[:, 0]
         log_r, log_k, log_sd = (self._parameter(name) for name in ("r", "K", "process_sd"))
-        self.log_catch = self._log_catch()
+        self.log_catch = self._log_catch() + (log_multipliers(graph) if log_multipliers else 0.0)
         now = log_p[:-1]
         growth = (exp(log_r + now) - exp(log_r + now * shape)) * (1 / (shape - 1))
         expected = exp(now) + growth - exp(self.log_catch - log_k) * fished
@@ -139,4 +151,17 @@ def fit_quickly(stock: BiomassArrays, start: Values) -> BiomassFit | None:
             if "catch_position" in found.values:
                 catch = np.exp(found.evaluate([model.log_catch])[0]) * (stock.upper > 0)
             return BiomassFit(found.values | fixed, catch)
+    return None
+
+
+def weigh_quickly(
+    stock: BiomassArrays, suspicion: Suspicion, start: Values, rng: np.random.Generator
+) -> Floats | None:
+    """Each year's posterior mean log multiplier, on the catch that `stock` takes as known; None if there is no fit."""
+    basis, prior = np.eye(len(stock.lower))[:, suspicion.cells[0]], SpikeSlab(suspicion.runs(), [])
+    with suppress(NoModeError, np.linalg.LinAlgError), np.errstate(all="ignore"):
+        likelihood = Likelihood(lambda source: _Model(stock, source).graph, basis)
+        leading = leading_explanations(likelihood, first_explanation(likelihood, prior, start), [prior], rng)
+        weighed = weigh(likelihood, prior, leading, _EFFORT, rng)
+        return np.asarray(basis @ weighed.mean(weighed.effects))
     return None

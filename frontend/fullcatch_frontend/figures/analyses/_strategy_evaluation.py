@@ -35,11 +35,14 @@ def figures(result: Result) -> list[Figure]:
         found.append(_search(answer, answer.search))
     else:
         found = [one.model_copy(update={"size": "full"}) for one in found]
-    for place, scenario in reversed(list(enumerate(answer.scenarios, 1))):
-        if rows := [row for row in answer.rows if row.scenario == scenario.name]:
-            found += [_paths(result, answer, rows, looks, key, place) for key in ("ssb", "landings")]
-            found.append(_risks(answer, rows, looks, place))
-    return found
+    by_scenario = [
+        (place, rows)
+        for place, scenario in reversed(list(enumerate(answer.scenarios, 1)))
+        if (rows := [row for row in answer.rows if row.scenario == scenario.name])
+    ]
+    for key in ("ssb", "landings"):
+        found += [_paths(result, answer, rows, looks, key, place) for place, rows in by_scenario]
+    return found + [_risks(answer, rows, looks, place) for place, rows in by_scenario]
 
 
 def _looks(answer: Evaluation) -> dict[str, Look]:
@@ -150,7 +153,7 @@ def _paths(
 ) -> Figure:
     """Every scenario has the same scale."""
     size, banded = Quantity(label=answer.size_label, unit=answer.size_unit), len(looks) <= _MOST_BANDS
-    chart = Chart("Year", axis_title(size) if key == "ssb" else _landings_title(answer), legend=key == "ssb")
+    chart = Chart("Year", axis_title(size) if key == "ssb" else _landings_title(answer))
     bands = [getattr(row.trajectories, key) for row in answer.rows]
     tops = [value for one in bands for value in (one.upper if banded else one.median)]
     if key == "ssb":
@@ -158,6 +161,8 @@ def _paths(
         tops += [point.upper for point in past] + [answer.blim]
         chart.estimates(past, "Fitted", OBSERVED)
         add_points(chart, {"blim": answer.blim}, (past[0].year, answer.years[-1]), biomass=True)
+        for trace in chart.traces:
+            trace["showlegend"] = False
     chart.layout["yaxis"]["range"] = [0, 1.04 * max(tops) or 1]
     numbers: list[list[object]] = []
     for row in rows:
@@ -171,15 +176,15 @@ def _paths(
         key=f"strategy-{key}-{place}",
         section=NAME,
         title=f"{size.label if key == 'ssb' else 'Landings'}: {rows[0].scenario}",
-        caption=f"Medians{', with the middle 90% of the stocks' * banded}.",
-        size="small",
+        caption=f"Medians{', with the middle 90% of the stocks' * banded}."
+        + " The black line is the run's, and the level one is Blim." * (key == "ssb"),
         plot=chart.plot(),
         csv=as_csv(["scenario", "procedure", "year", "median", "lower", "upper"], numbers),
     )
 
 
 def _risks(answer: Evaluation, rows: list[RowAnswer], looks: dict[str, Look], place: int) -> Figure:
-    chart = Chart("Year", "Stocks below Blim (%)", legend=False)
+    chart = Chart("Year", "Stocks below Blim (%)")
     highest = max(2 * PRECAUTIONARY, *(risk for row in answer.rows for risk in row.trajectories.risk))
     chart.layout["yaxis"]["range"] = [-2 * highest, 104 * highest]
     chart.level(100 * PRECAUTIONARY)
@@ -195,7 +200,6 @@ def _risks(answer: Evaluation, rows: list[RowAnswer], looks: dict[str, Look], pl
         section=NAME,
         title=f"Risk: {rows[0].scenario}",
         caption="The dotted line is 5%.",
-        size="small",
         plot=chart.plot(),
         csv=as_csv(["scenario", "procedure", "year", "risk"], numbers),
     )
