@@ -21,6 +21,7 @@ from fullcatch_core.data.review import review
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import thinned
 from fullcatch_core.errors import FullcatchError, InputError
+from fullcatch_core.models._preference import by_preference
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.progress import SILENT, Progress
 from fullcatch_core.wording import listed, number
@@ -30,12 +31,12 @@ __all__ = ["default_model", "fit", "parse_settings", "plan_analysis", "prepare"]
 
 def default_model(data: StockData) -> str:
     """The first model that can fit the stock with its default settings; failing that, the first of its family."""
-    for name in MODELS:
+    for name in by_preference():
         with suppress(InputError):
             prepare(data, {"model": name})
             return name
     family = BY_AGE if data.find("catch_at_age") and data.find("index") else BIOMASS
-    return next(name for name, model in MODELS.items() if model.family is family)
+    return next(name for name in by_preference() if MODELS[name].family is family)
 
 
 @data_unchanged()

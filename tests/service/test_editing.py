@@ -83,9 +83,7 @@ def test_fleets_sent_by_rest_get_their_sum_which_never_parts_from_them(api, stoc
 
 
 def test_later_units_reach_what_is_shown_but_not_the_stored_result(api):
-    bare = with_units(
-        appendix_example().data, [UnitEdit(kind=kind, unit=None) for kind in ("landings", "true_catch")]
-    )
+    bare = with_units(appendix_example().data, [UnitEdit(kind="landings", unit=None)])
     stock = api.add_stock("Bare", bare)
     run = finished_run(api, stock)
     path = f"/runs/{run['id']}"
@@ -95,7 +93,7 @@ def test_later_units_reach_what_is_shown_but_not_the_stored_result(api):
     link = api("POST", f"{path}/links", json={"with_data": True})
 
     def state(version, unit, cells=()):
-        units = [{"kind": kind, "unit": unit} for kind in ("landings", "true_catch")]
+        units = [{"kind": "landings", "unit": unit}]
         api(
             "POST",
             f"/stocks/{stock['id']}/data/edits",

@@ -27,6 +27,7 @@ from fullcatch_core.catch._slips import bound_slips
 from fullcatch_core.data.review._likely_slips import likely_slips
 from fullcatch_core.engine import default_model
 from fullcatch_core.errors import InputError
+from fullcatch_core.models._preference import by_preference
 from fullcatch_frontend._advice.exports import exports_for
 from fullcatch_frontend._comparison import Compared, comparison_context
 from fullcatch_frontend._dashboard.context import result_context
@@ -66,7 +67,7 @@ def run_form(
         "settings": copied.requested if copied else kept or {"model": default_model(data)},
         "models": [
             model.model_dump() | {"settings_schema": labelled_schema(model.settings_schema)}
-            for model in service.models_for(data)
+            for model in sorted(service.models_for(data), key=lambda one: by_preference().index(one.name))
         ],
         "schemes": [
             SchemeOut.model_validate(one).model_dump(mode="json") for one in db.scalars(schemes(stock))

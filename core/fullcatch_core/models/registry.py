@@ -7,14 +7,15 @@ from fullcatch_core.models import cohort, production, robust_production, survey_
 from fullcatch_core.models.given._spec import SPEC as GIVEN
 from fullcatch_core.models.state_space._spec import SPEC as STATE_SPACE
 
+# A new model goes last, as clients may read the list by position.
 MODELS: dict[str, Model[Any]] = {
     spec.name: spec
     for spec in (
-        STATE_SPACE,
         production.SPEC,
         cohort.SPEC,
         survey_only.SPEC,
         robust_production.SPEC,
+        STATE_SPACE,
         GIVEN,
     )
 }
