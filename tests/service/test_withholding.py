@@ -29,7 +29,9 @@ MAY_SHOW = re.compile(
     r"""(baseline/)?series/(catch_multiplier|b_over_bmsy|f_over_fmsy|fbar|(ssb|recruitment)(_over_mean)?)/(estimate|lower|upper)
     | (baseline/)?parameters/(period_multiplier|r|fmsy)/(estimate|lower|upper)
     | quantities/(catch_multiplier|b_over_bmsy|f_over_fmsy|fbar|\w+_over_mean|period_multiplier|r|fmsy)/(label|unit)
-    | (baseline/)?series/\w+/year | status/(year|b_over_bmsy|f_over_fmsy|quadrants/\w+)
+    | (baseline/)?series/[^/]+/year | status/(year|b_over_bmsy|f_over_fmsy|quadrants/\w+)
+    | weighing/(any_year|years|periods|rivals)/(prior|posterior|year|first|last|multiplier|key|label|instead)
+    | weighing/not_weighed
     | checks/(key|label|value|rule) | format | engine | model
     | settings/(model|catch|likelihood|years|ages|interval|draws|seed|bounds/(from|to|lower|upper|chance))""",
     re.VERBOSE,
@@ -37,7 +39,7 @@ MAY_SHOW = re.compile(
 
 
 @cache
-def marked_fit(model):
+def marked_fit(model, catch="censored"):
     """The model's first example with its amounts scaled up, and with both kinds of bounds if it takes bounds."""
     example = MODELS[model].examples()[0]
     stock = example.data.model_dump(mode="json")
@@ -50,11 +52,14 @@ def marked_fit(model):
         catches = next(one for one in data.series if one.kind in ("true_catch", "landings"))
         first, later = sorted(catches.values, key=lambda point: point.year)[5:9:3]
         reason = f"{MARK:,} t were seized, or {MARK:g}"
-        settings["catch"] = "censored"
+        settings["catch"] = catch
         settings["bounds"] = [
             period(first.year, first.year, first.value / 2, first.value * 2, absolute=True, reason=reason),
             period(later.year, later.year + 2, 1, 2, reason=reason),
         ]
+        if catch == "suspect":
+            settings["draws"] = 100
+            settings["bounds"].append(period(later.year + 3, later.year + 20, 1, 2.5, reason=reason))
     return data, settings, engine.fit(data, settings).result
 
 
@@ -127,9 +132,9 @@ def large_numbers(text):
     )
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_no_marked_number_is_behind_a_link_without_data(api, model):
-    data, settings, result = marked_fit(model)
+@pytest.mark.parametrize("kind", [*([model] for model in MODELS), ["state-space", "suspect"]], ids="-".join)
+def test_no_marked_number_is_behind_a_link_without_data(api, kind):
+    data, settings, result = marked_fit(*kind)
     run = stored_run(api, data, settings, result)
     assert len(large_numbers(api.client.get(f"/api/v1/runs/{run['id']}/result").text)) > 20
     marked = stored_run(api, data, settings, with_marks_everywhere(result))

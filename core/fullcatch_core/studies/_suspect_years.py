@@ -191,7 +191,7 @@ def summarise_exact(cases: Cases) -> Outcome:
         groups={"a run": worst["fast"], "exact": worst["exact"]},
     )
     finding = f"No year's chance differs from the exact sampler's by more than {max(gaps):.2f}."
-    return Outcome([finding], [table], [plot], {"gaps": gaps})
+    return Outcome([finding], [table], [plot], {"gaps": gaps, "halves": [one["halves"] for one in outputs]})
 
 
 STUDY = StudySpec(
@@ -222,10 +222,10 @@ EXACT = StudySpec(
     title="Suspect years beside an exact sampler",
     question="Does a run's quick weighing give the chances of a slow exact sampler?",
     replicates=5,
-    cases=[{"key": "prior", "steps": 6000}],
+    cases=[{"key": "prior", "steps": 4000}],
     trial=f"{_TRIALS}:exact_trial",
     summarise=summarise_exact,
     design=f"{_STOCKS} Each stock is drawn from the prior, given that its log multipliers sum to 1.5 or more. "
     "The exact sampler draws the model's parameters along with the hidden catch and its rivals, by Metropolis-Hastings.",
-    seconds=60,
+    seconds=30,
 )

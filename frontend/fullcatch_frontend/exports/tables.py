@@ -60,7 +60,7 @@ def result_tables(result: Result) -> dict[str, Rows]:
             *([name, *(point[field] for field in fields)] for name, point in points.items()),
         ]
     for figure in dashboard_figures(result):
-        if figure.section in result.analyses:
+        if figure.section in result.analyses or figure.key == "z":
             tables[figure.key] = [
                 [_parsed(cell) for cell in row] for row in csv.reader(io.StringIO(figure.csv))
             ]

@@ -7,7 +7,7 @@ from fullcatch_core.contracts._weighing import Weighing, probability
 from fullcatch_core.summaries._suspect_result import BY_YEAR, rivals_sentence
 from fullcatch_frontend.figures.chart import Chart, plain
 from fullcatch_frontend.figures.figure import Figure, as_csv
-from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, OBSERVED, REFERENCE, faded
+from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, OBSERVED, faded
 from fullcatch_frontend.figures.series import series_figure
 
 CHANCE_HEADER = ("Explanation", "Year", "ChanceBeforeData", "ChanceAfterData")
@@ -42,6 +42,16 @@ def chance_figures(result: Result) -> list[Figure]:
     return [_strip(result, weighing), *rivals]
 
 
+def under_the_catch(figures: list[Figure]) -> list[Figure]:
+    """The strip, and Z_y where the test was run, follow the catch, so that their years can be compared."""
+    order = ("catch", BY_YEAR, "z")
+    first = [one for key in order for one in figures if one.key == key]
+    if not any(one.key == BY_YEAR for one in first):
+        return figures
+    moved = [one.model_copy(update={"section": "catch"}) for one in first]
+    return moved + [one for one in figures if one.key not in order]
+
+
 def _strip(result: Result, weighing: Weighing) -> Figure:
     years, priors = [one.year for one in weighing.years], {one.year: one.prior for one in weighing.years}
     every_year = [point.year for point in result.series[BY_YEAR]]
@@ -60,29 +70,24 @@ def _strip(result: Result, weighing: Weighing) -> Figure:
     chart.add(
         every_year, (priors.get(year, 0) for year in every_year), "Before the data", mode="lines", line=steps
     )
-    chart.layout["yaxis"].update(range=[0, 1.02], dtick=0.25, hoverformat=".2f")
-    chart.layout["xaxis"]["range"] = [every_year[0] - 0.5, every_year[-1] + 0.5]
+    chart.layout["yaxis"].update(range=[0, 1.3], tickvals=[0, 0.5, 1], hoverformat=".2f")
     chart.layout["bargap"] = 0.1
     # In the plot itself, so that a saved picture keeps them.
-    lines = [f"{one.label}: {one}" for one in weighing.rivals] or ["none was weighed"]
-    place = {"xref": "paper", "yref": "paper", "x": 0.01, "y": 1, "xanchor": "left", "yanchor": "top"}
-    if _is_higher_early(weighing, every_year):
-        place |= {"x": 0.99, "xanchor": "right"}
-    look = {"showarrow": False, "align": "left", "font": {"size": 11}, "bgcolor": "rgba(255,255,255,0.8)"}
-    chart.layout["annotations"] = [place | look | {"text": "<br>".join(["Rivals", *map(plain, lines)])}]
-    caption = "The bars are after the data, and red where a period stands out. " + rivals_sentence(weighing)
-    if z := result.analyses.get("detection", {}).get("z"):
-        excess = (point["value"] - point["null_upper"] for point in z)
-        name = "Z_y less its honest limit (right)"
-        chart.line((point["year"] for point in z), excess, name, REFERENCE, yaxis="y2")
-        reach = 1.1 * max(abs(point["value"] - point["null_upper"]) for point in z)
-        side = {"overlaying": "y", "side": "right", "showgrid": False, "automargin": True}
-        chart.layout["yaxis2"] = side | {
-            "range": [-reach, reach],
-            "hoverformat": ".1f",
-            "title": {"text": "Z_y"},
-        }
-        caption += " Where the grey line is above 0, Z_y exceeds what 39 honest years in 40 give."
+    first, *rest = [plain(f"{one.label} {one}") for one in weighing.rivals] or ["none was weighed"]
+    place = {
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0,
+        "y": 1,
+        "xanchor": "left",
+        "yanchor": "top",
+        "borderpad": 0,
+    }
+    text = f"Rivals: {first}" + f";<br>{'; '.join(rest)}" * bool(rest)
+    chart.layout["annotations"] = [
+        place | {"text": text, "showarrow": False, "align": "left", "font": {"size": 11}}
+    ]
+    caption = "The bars are the chances after the data. They are red where a period stands out."
     return Figure(
         key=BY_YEAR,
         section="catch",
@@ -96,8 +101,3 @@ def _strip(result: Result, weighing: Weighing) -> Figure:
 
 def _stands_out(weighing: Weighing, year: int) -> bool:
     return any(one.first <= year <= one.last and one.prior < 1 for one in weighing.periods)
-
-
-def _is_higher_early(weighing: Weighing, years: list[int]) -> bool:
-    middle = (years[0] + years[-1]) / 2
-    return sum((middle - one.year) * one.posterior**2 for one in weighing.years) > 0

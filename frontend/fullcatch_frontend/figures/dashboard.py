@@ -5,7 +5,7 @@ from importlib.util import find_spec
 
 from fullcatch_core.contracts._result import Result
 from fullcatch_frontend.figures._catch_parts import catch_part_figures
-from fullcatch_frontend.figures._chances import chance_figures
+from fullcatch_frontend.figures._chances import chance_figures, under_the_catch
 from fullcatch_frontend.figures._fit_overview import overview_figures
 from fullcatch_frontend.figures.catch import catch_figures
 from fullcatch_frontend.figures.densities import density_figures
@@ -30,11 +30,9 @@ _SHARED = (
 
 def dashboard_figures(result: Result) -> list[Figure]:
     figures = [figure for build in _SHARED for figure in build(result)]
-    # The strip of chances stands right under the catch.
-    figures.sort(key=lambda figure: figure.key not in ("catch", "p_under_reported"))
     for folder, name in (("models", result.model), *(("analyses", analysis) for analysis in result.analyses)):
         for private in ("", "_"):
             module = f"fullcatch_frontend.figures.{folder}.{private}{name.replace('-', '_')}"
             if find_spec(module):
                 figures += import_module(module).figures(result)
-    return figures
+    return under_the_catch(figures)

@@ -172,7 +172,7 @@ def by_multiplier(state: State, inputs: Inputs) -> Array:
     return jax.vmap(with_factor, 1, 1)(jnp.asarray(inputs.suspect.effects))
 
 
-def _summed_over(grid: Grid, log_likelihood: Array) -> Array:
+def summed_over(grid: Grid, log_likelihood: Array) -> Array:
     scale, relative = grid.relative(log_likelihood, jnp)
     off = jnp.eye(relative.shape[1])[0]
     _, of_rows = jax.lax.scan(
@@ -191,7 +191,7 @@ def log_density(position: Array, inputs: Inputs) -> Array:
         of_catch = _log_bearable(state.share_taken).sum()
     else:
         process = jnp.where(jnp.arange(len(process)) == 0, process, -log.process_sd)
-        of_catch = _summed_over(inputs.suspect, by_multiplier(state, inputs))
+        of_catch = summed_over(inputs.suspect, by_multiplier(state, inputs))
 
     variance = inputs.index_variance + jnp.exp(2 * state.log_index_sd)[:, None]
     residual = inputs.log_index - state.log_q[:, None] - state.log_surveyed
