@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
-from fullcatch_core.data._fleets import FLEET_KINDS, INDEX_KINDS, fleet_of, title_of
+from fullcatch_core.data._fleets import ALL_KINDS, FLEET_KINDS, INDEX_KINDS, fleet_of, title_of
 from fullcatch_core.data._stated_units import USUAL_UNITS, lacking_units
 from fullcatch_core.data._totals import summed_kinds
 from fullcatch_core.data.series import Kind, Series, StockData
@@ -69,13 +69,24 @@ def overview(data: StockData) -> Overview | None:
     if not held:
         return None
     sums = sums_in(data)
-    names = list(dict.fromkeys(one.name for one in held))
     groups: dict[str, list[Row]] = {}
-    # An index's errors and age composition follow it, as they share its name.
-    for series in sorted(held, key=lambda one: (_group(one), names.index(one.name), one.kind != "index")):
+    for series in in_order(data).series:
+        if not series.years:
+            continue
         groups.setdefault(_group(series)[1], []).append(_row(series, series.kind in sums))
     years = [year for one in held for year in one.years]
     return Overview(range(min(years), max(years) + 1), groups, bool(lacking_units(data)))
+
+
+def in_order(data: StockData) -> StockData:
+    """As the overview lists them, whatever the order of the files. An index's errors and ages follow it."""
+    indices = [one.name for one in data.of_kind("index")]
+
+    def place(series: Series) -> tuple[tuple[int, str], int, int]:
+        index = indices.index(series.name) if series.kind in INDEX_KINDS and series.name in indices else 0
+        return _group(series), index, ALL_KINDS.index(series.kind)
+
+    return StockData(series=sorted(data.series, key=place))
 
 
 def sums_in(data: StockData) -> set[Kind]:

@@ -1,22 +1,32 @@
 """From files to a run and on to next year: the overview, units, a new year, the queue, and a shared comparison."""
 
+from contextlib import suppress
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import signed_in, watched_page
+from tests.browser.looks import PROJECTOR, TABLET, clipped, inaccessible
 from tests.browser.steps import drop, save_stock, wait_for_figures
-from tests.servers import serving
+from tests.servers import serving, wait_for
 from tests.shared_data import HADDOCK, shared
 
 AS_REPORTED = {"model": "state-space"}
 
 
 def unclipped(page):
-    """Neither the page nor any table of guesses scrolls sideways, on a projector or on a tablet."""
-    spare = "[document.documentElement, ...document.querySelectorAll('.scroll:has(> #guesses)')]"
-    for width in (768, 1280):
-        page.set_viewport_size({"width": width, "height": 720})
-        page.wait_for_function(f"() => {spare}.every((node) => node.scrollWidth <= node.clientWidth)")
+    """On a tablet and on a projector, and with nothing serious for axe-core. Plots take a moment to follow."""
+
+    def faults():
+        # The tables of every value have no id. They scroll, since a stock can have any number of series.
+        return [one for one in clipped(page) if one != "table  is too wide"]
+
+    for size in (TABLET, PROJECTOR):
+        page.set_viewport_size(size)
+        with suppress(AssertionError):
+            wait_for(lambda: not faults(), seconds=20)
+        assert faults() == []
+    assert inaccessible(page) == []
 
 
 def paste(page, text):
@@ -96,6 +106,7 @@ def test_a_year_is_added_to_cod_in_three_clicks_and_the_old_dashboard_says_so(pa
     page.locator("table[aria-label^='IBTS_Q1']").get_by_label("1, 2016").focus()
     paste(page, "  900 2100  1500 400 200")
     page.get_by_role("button", name="Repeat last year's weights and biology").click()
+    unclipped(page)
     page.get_by_role("button", name="Save as a new version").click()
     expect(page.locator("#changes")).to_contain_text("65 values added")
 

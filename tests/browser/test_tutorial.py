@@ -43,6 +43,9 @@ def follow(page, reader, picture):
     expect(page.locator("#findings")).to_contain_text("probably under-reported in 2001–2008")
     look("dashboard")
 
+    open_section(page, "Catch")
+    look()
+
     open_section(page, "Advice")
     look()
     page.get_by_role("button", name="Work out the advice").click()
