@@ -11,6 +11,7 @@ from fullcatch_frontend.figures.palette import ALARM, ESTIMATE, OBSERVED, faded
 from fullcatch_frontend.figures.series import series_figure
 
 CHANCE_HEADER = ("Explanation", "Year", "ChanceBeforeData", "ChanceAfterData")
+_MARGIN = 96  # px: room for a large catch's ticks, so that the years line up
 # The series that show a rival, by the start of their names.
 _RIVAL_SERIES = {"mortality_change": "extra_mortality", "survey_drift": "q_drift["}
 
@@ -49,6 +50,10 @@ def under_the_catch(figures: list[Figure]) -> list[Figure]:
     if not any(one.key == BY_YEAR for one in first):
         return figures
     moved = [one.model_copy(update={"section": "catch"}) for one in first]
+    years = [round(year) for trace in first[1].plot["data"] for year in trace["x"]]
+    for one in moved:
+        one.plot["layout"]["xaxis"]["range"] = [min(years) - 0.8, max(years) + 0.8]
+        one.plot["layout"]["margin"]["l"] = _MARGIN
     return moved + [one for one in figures if one.key not in order]
 
 
@@ -87,7 +92,7 @@ def _strip(result: Result, weighing: Weighing) -> Figure:
     chart.layout["annotations"] = [
         place | {"text": text, "showarrow": False, "align": "left", "font": {"size": 11}}
     ]
-    caption = "The bars are the chances after the data. They are red where a period stands out."
+    caption = "The bars give each year's chance of under-reporting, and are orange where a period stands out."
     return Figure(
         key=BY_YEAR,
         section="catch",
