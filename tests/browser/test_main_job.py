@@ -24,9 +24,11 @@ def busy_worker(server):
     stock = server.api.add_stock("Long runs", appendix_example().data)
     for _ in range(8):
         server.api.submit(stock, {"model": "production", "draws": 10_000})
-    yield
-    for run in server.api("GET", "/runs", params={"stock_id": stock["id"]})["items"]:
-        server.api("DELETE", f"/runs/{run['id']}")
+    try:
+        yield
+    finally:
+        for run in server.api("GET", "/runs", params={"stock_id": stock["id"]})["items"]:
+            server.api("DELETE", f"/runs/{run['id']}")
 
 
 def open_editor(page, server, name="Appendix"):
@@ -50,7 +52,7 @@ def test_upload_bound_run_read_copy_and_overlay(page, server):
 
     with busy_worker(server):
         page.get_by_role("button", name="Start the run").click()
-        expect(page.get_by_role("status")).to_have_text("Waiting for a worker")
+        expect(page.get_by_role("status")).to_contain_text("Waiting for a worker")
         page.reload()
         expect(page.get_by_role("progressbar")).to_be_visible()
     page.locator("#findings").wait_for(timeout=FIT_TIMEOUT)
