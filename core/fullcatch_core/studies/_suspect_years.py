@@ -133,7 +133,8 @@ def summarise(cases: Cases) -> Outcome:
 def summarise_calibration(cases: Cases) -> Outcome:
     [(_, outputs)] = cases
     chance, hidden = (np.array([one[key] for one in outputs], float) for key in ("chance", "hidden"))
-    fifth, fifths = np.minimum(5 * chance, 4).astype(int), []
+    fifth = np.minimum(5 * chance, 4).astype(int)
+    fifths: list[Json] = []
     for number in np.unique(fifth).tolist():
         own = fifth == number
         share = float(hidden[own].mean())

@@ -65,7 +65,7 @@ def _bounded(arrays: StockArrays, years: Mask) -> StockArrays:
 
 
 def _with_walk(arrays: StockArrays, start: Start) -> Solution:
-    """After the trusted years log m walks at random, with an estimated sd (Perretti, Deroba and Legault 2020)."""
+    """After the trusted years log m walks at random, with an estimated sd."""
 
     def walk(graph: Graph) -> Departures:
         free = np.arange(arrays.years)[:, None] >= TRUSTED_YEARS

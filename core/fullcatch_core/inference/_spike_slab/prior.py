@@ -133,7 +133,7 @@ class SpikeSlab:
         return np.cumsum([len(self.runs.chance), *(len(one.sd) for one in self.sets)])
 
     def draw(self, rng: np.random.Generator, count: int) -> Floats:
-        return np.hstack([part.draw(rng, count) for part in (self.runs, *self.sets)])
+        return np.hstack([self.runs.draw(rng, count), *(one.draw(rng, count) for one in self.sets)])
 
     def only(self, runs: bool, sets: Mask) -> "SpikeSlab":
         """The prior that allows no other uncertain effects than these, and has no gate."""

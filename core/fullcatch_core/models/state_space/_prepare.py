@@ -173,8 +173,8 @@ def _before_the_data(data: StockData, taken: Removals, settings: StateSpaceSetti
             indices[series.name] = own.model_copy(update=usual | own.model_dump(exclude_none=True))
         settings = settings.model_copy(update={"indices": indices})
     if settings.treatment(data) == "suspect":
-        usual = PRESETS[None].settings
-        settings = with_defaults(settings, {key: usual[key] for key in ("catch_sd", "weak_priors")})
+        ours = PRESETS[None].settings
+        settings = with_defaults(settings, {key: ours[key] for key in ("catch_sd", "weak_priors")})
     return with_defaults(settings, preset.settings)
 
 
