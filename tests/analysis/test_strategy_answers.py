@@ -198,3 +198,15 @@ def test_a_rule_of_ones_own_that_goes_wrong_is_named(rule, words):
     }
     with pytest.raises(InputError, match=words):
         evaluate_strategies(haddock().data, haddock().fit, options, rules={"Mine": rule})
+
+
+def test_a_fit_whose_fish_keep_going_missing_is_not_carried_on_without_a_caution():
+    """Gulf cod's M has risen far above the 0.2 that its data leave the model to assume."""
+
+    def cautions(run):
+        answer = run.analyse(NAME, replicates=2, years=1, blim=50_000, procedures=[SHORT_CUT])
+        return [one for one in answer["cautions"] if "as if M were" in one]
+
+    (caution,) = cautions(real("gulf-cod"))
+    assert "too hopeful" in caution
+    assert not cautions(haddock())

@@ -162,7 +162,7 @@ PAGES = {
     "GET /stocks/{stock_id}/edit": editor(),
     "GET /stocks/{stock_id}/upload": editor(),
     "GET /stocks/{stock_id}/runs/new": editor(params={"copy": "{run_id}"}),
-    "POST /parts/runs/{run_id}/strategy-check": viewer(json={}),
+    "POST /parts/runs/{run_id}/strategy-check": editor(json={}),
     "GET /parts/runs/{run_id}/analyses/{analysis_id}": viewer(),
     "POST /parts/run-check": viewer(json=RUN),
     "GET /runs/{run_id}": viewer(),
