@@ -121,7 +121,7 @@ def tables(folder, replicates, journal):
 
 def _print_table(name, answer):
     print(f"\n{name}, {answer['rows'][0]['years']}\n")
-    print("| scenario | procedure | risk 3, % | landings | removals | SSB | F | assessed SSB | failed fits |")
+    print("| scenario | procedure | risk 3, % | landings | removals | SSB | F | bias | failed fits |")
     print("|---|---|--:|--:|--:|--:|--:|--:|--:|")
     for row in answer["rows"]:
         cells = [

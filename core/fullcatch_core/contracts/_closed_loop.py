@@ -123,10 +123,11 @@ class Monitoring(Protocol):
 @dataclass(frozen=True)
 class ClosedLoop:
     """`true_stocks` also takes a rise in natural mortality. A model with a history needs none, but may give the
-    `survival_errors` of one replicate, by year and age on the log scale. `notes` say what is assumed."""
+    `survival_errors` of one replicate, by year and age on the log scale. The notes say what is assumed."""
 
     monitoring: Callable[[Replicates, LoopAssessment | None], Monitoring]
-    notes: list[str]
+    data_note: str
+    assessment_note: str
     true_stocks: Callable[[Replicates, float, bool], TrueStocks] | None = None
     survival_errors: Callable[[np.random.Generator, int], Floats] | None = None
 

@@ -42,7 +42,7 @@ def _table(answer: Evaluation, place: int) -> Table:
         period = row.periods[place]
         cells = _of_period(answer, period) | (_of_row(answer, row) if period.years == row.years else {})
         verdict = "yes" if period.risk3 <= PRECAUTIONARY else "no"
-        verdict = "unsure" if is_close(period.risk3, period.risk3_error) else verdict
+        verdict = "unsure" if is_close(period.risk3, row.replicates) else verdict
         groups.setdefault(row.scenario, []).append(Line(row.procedure, verdict, list(cells.values())))
     return Table(span(*period.years), list(cells), groups)
 

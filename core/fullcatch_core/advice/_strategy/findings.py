@@ -1,5 +1,6 @@
 """The answer in words. A difference is stated only where it is beyond twice its Monte Carlo error."""
 
+from math import sqrt
 from typing import NamedTuple
 
 from fullcatch_core.advice._advice_wording import in_words
@@ -31,24 +32,28 @@ def findings(found: list[Compared], search: SearchAnswer | None, unit: str) -> l
     unit, sentences = f"({unit})" if " " in unit else in_words(unit), []
     for scenario in list(dict.fromkeys(one.row.scenario for one in found))[::-1]:
         own = [one for one in found if one.row.scenario == scenario]
-        # These two are yardsticks, which no group can choose.
-        possible = [one for one in own if one.procedure.assessment not in ("shortcut", "perfect")] or own
+        # No group can choose perfect knowledge, nor a short cut in the place of a real assessment.
+        has_real = any(one.row.fits for one in own)
+        yardsticks = ("perfect", "shortcut") if has_real else ("perfect",)
+        possible = [one for one in own if one.procedure.assessment not in yardsticks] or own
         sentences.append(" ".join([_safest([one.row for one in possible], unit), *_costs_of_trust(own)]))
     return sentences + ([_searched(search, unit)] if search else [])
 
 
-def is_close(risk: float, error: float) -> bool:
+def is_close(risk: float, replicates: int) -> bool:
     """Whether more replicates might put it on the other side of 5%."""
-    return abs(risk - PRECAUTIONARY) < 2 * error
+    return abs(risk - PRECAUTIONARY) < 2 * _error_at_limit(replicates)
+
+
+def _error_at_limit(replicates: int) -> float:
+    return sqrt(PRECAUTIONARY * (1 - PRECAUTIONARY) / replicates)
 
 
 def _safest(rows: list[RowAnswer], unit: str) -> str:
     opening = f"{rows[0].scenario}, {span(*rows[0].years)}:"
     safe = [row for row in rows if row.risk3 <= PRECAUTIONARY]
     chosen = max(safe, key=lambda row: row.landings) if safe else min(rows, key=lambda row: row.risk3)
-    unsure = " There are too few replicates to tell that from 5%." * is_close(
-        chosen.risk3, chosen.risk3_error
-    )
+    unsure = " There are too few replicates to tell that from 5%." * is_close(chosen.risk3, chosen.replicates)
     risk, name = f"a risk of {percent(chosen.risk3)}.{unsure}", f"“{chosen.procedure}”"
     amount = f"{number(chosen.landings)} {unit}".strip()
     if len(rows) == 1:
@@ -135,7 +140,7 @@ def cautions(answer: Evaluation, highest_seen: float) -> list[str]:
         )
     if answer.complete and (fewest := min(row.replicates for row in rows)) < _FEW_REPLICATES:
         found.append(
-            f"With {fewest} replicates, a risk of 5% has a standard error of {100 * (0.0475 / fewest) ** 0.5:.1f} "
+            f"With {fewest} replicates, a risk of 5% has a standard error of {100 * _error_at_limit(fewest):.1f} "
             "points, and risk 3 is biased upwards. ICES asks for 1,000."
         )
     if (capped := max((row.capped for row in rows), default=0)) > _OFTEN_CAPPED:

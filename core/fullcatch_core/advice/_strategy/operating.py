@@ -124,7 +124,7 @@ def _build(context: Context[Problem, StrategyOptions]) -> Operating:
         multiplier,
         recent_multiplier,
         past_f[:, -RECENT_YEARS:].mean(axis=1),
-        notes + loop.notes,
+        [*notes, loop.data_note, *[loop.assessment_note] * bool(design.fits)],
     )
 
 

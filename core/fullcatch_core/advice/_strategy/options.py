@@ -110,7 +110,7 @@ class Search(Strict):
         None, title="Procedure", description="Empty: the first with the ICES rule."
     )
     scenario: Name | None = Field(None, title="Scenario", description="Empty: the last.")
-    f_multiples: Multiples = Field([0.4, 0.6, 0.8, 1, 1.2, 1.5], title="Multiples of F")
+    f_multiples: Multiples = Field([0.4, 0.7, 1, 1.3, 1.6, 2], title="Multiples of F")
     trigger_multiples: Multiples = Field([1, 1.5, 2], title="Multiples of the trigger")
     risk: float = Field(0.05, gt=0, le=0.5, title="Highest risk 3")
 

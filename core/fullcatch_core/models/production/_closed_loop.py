@@ -230,10 +230,12 @@ def closed_loop(problem: ProductionProblem, fit: Fit) -> ClosedLoop:
     def monitoring(replicates: Replicates, assessment: LoopAssessment | None) -> BiomassMonitoring:
         return BiomassMonitoring(problem, draws, replicates, assessment)
 
-    notes = [
+    data_note = (
         "These indices go on, with the errors that the run found: "
-        f"{listed(plan.described(label) for label, plan in plans.items())}.",
+        f"{listed(plan.described(label) for label, plan in plans.items())}."
+    )
+    assessment_note = (
         "The assessment is the run's model by the Laplace approximation, not by sampling, with lognormal versions of "
-        "its priors and no outliers. It estimates Fmsy and Bmsy again each year, and has no effort for years to come.",
-    ]
-    return ClosedLoop(monitoring, notes, true_stocks)
+        "its priors and no outliers. It estimates Fmsy and Bmsy again each year, and has no effort for years to come."
+    )
+    return ClosedLoop(monitoring, data_note, assessment_note, true_stocks)

@@ -77,10 +77,10 @@ def closed_loop(problem: StateSpaceProblem, fit: Fit) -> ClosedLoop:
         return AgeMonitoring(FutureData(problem, fit, replicates), replicates, assessor)
 
     surveys = listed(one.plan.described(name) for name, one in continued.items())
-    notes = [
-        f"The catch at age and these surveys go on, with the errors that the run found: {surveys}.",
+    data_note = f"The catch at age and these surveys go on, with the errors that the run found: {surveys}."
+    assessment_note = (
         "The assessment is the run's own model and settings, with every parameter estimated again each year. Its "
-        f"forecast takes {RECENT_YEARS}-year means, and the geometric mean of {RECRUITMENT_YEARS} recruitments.",
-    ]
+        f"forecast takes {RECENT_YEARS}-year means, and the geometric mean of {RECRUITMENT_YEARS} recruitments."
+    )
     survival = ErrorSizes.from_json(fit.result.details["errors"]["n_step"])
-    return ClosedLoop(monitoring, notes, survival_errors=survival.draw)
+    return ClosedLoop(monitoring, data_note, assessment_note, survival_errors=survival.draw)

@@ -177,7 +177,7 @@ def _paths(
         section=NAME,
         title=f"{size.label if key == 'ssb' else 'Landings'}: {rows[0].scenario}",
         caption=f"Medians{', with the middle 90% of the stocks' * banded}."
-        + " The black line is the run's, and the level one is Blim." * (key == "ssb"),
+        + " The level line is Blim." * (key == "ssb"),
         plot=chart.plot(),
         csv=as_csv(["scenario", "procedure", "year", "median", "lower", "upper"], numbers),
     )

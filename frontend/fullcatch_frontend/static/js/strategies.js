@@ -57,6 +57,7 @@ function setUpForm(node) {
   /** Whether the design can be run. Only the latest answer is shown. */
   async function check() {
     const number = ++asked;
+    byId("blim-note").hidden = Boolean(fields.blim.value.trim());
     const found = await send("POST", `/parts/runs/${run}/strategy-check`, read()).then((response) => response.json(), (error) => ({ fault: error.message }));
     if (number === asked) {
       showMessage(alert, found.fault);
