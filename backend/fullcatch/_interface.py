@@ -114,7 +114,7 @@ def evaluate_strategies(
     options that has a rule's name follows it, and a rule with no such procedure trusts the landings.
 
     >>> from fullcatch import evaluate_strategies
-    >>> stock = read("albacore.csv")
+    >>> stock = read("examples/albacore.csv")
     >>> rules = {"A tenth": lambda seen: 0.1 * seen.ssb}
     >>> answer = evaluate_strategies(stock, fit(stock), {"replicates": 4, "years": 3}, rules=rules)
     >>> [(row["procedure"], row["scenario"], row["fits"]) for row in answer["rows"]]
