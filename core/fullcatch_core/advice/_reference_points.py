@@ -5,7 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from fullcatch_core.advice._blim import UNKNOWN_SIGMA, blim_point, bpa_point, has_plateau, sigma_of_ssb
+from fullcatch_core.advice._blim import (
+    PATTERNS,
+    UNKNOWN_SIGMA,
+    blim_point,
+    bpa_point,
+    has_plateau,
+    sigma_of_ssb,
+)
 from fullcatch_core.advice._curve_fits import LEAST_BEND
 from fullcatch_core.advice._equilibrium import KEPT_YEARS, YEARS, AdviceError, Equilibrium, pools
 from fullcatch_core.advice._msy_points import btrigger_point, capped, msy_points, risk_point
@@ -122,7 +129,8 @@ def _cautions(stock: AgeHistory, central: Pairs, options: PointsOptions, stock_t
     found = []
     if stock_type and not options.stock_type:
         found.append(
-            f"The pairs suggest stock type {stock_type}. That is the group's judgement: check it on the plot."
+            f"SSB and recruitment suggest ICES's stock type {stock_type} ({PATTERNS[stock_type]}), which sets Blim. "
+            "That is the group's judgement: check it on the run's plot of stock and recruitment."
         )
     if options.blim and not central.ssb.min() / 10 < options.blim < 2 * central.ssb.max():
         seen = f"{number(float(central.ssb.min()))} to {number(float(central.ssb.max()))}"

@@ -44,7 +44,7 @@ def chance_finding(labels: list[str], chances: list[Chances], not_weighed: str) 
 
     main, *others = chances[0]
     rivals = "; ".join(
-        f"{name.removeprefix('Rival: ')} {moves(name)}, from {probability(chances[0][name]['prior'])}"
+        f"{name.removeprefix('Rival: ')} (chance {moves(name)}, from {probability(chances[0][name]['prior'])})"
         for name in others
         if name.startswith("Rival: ")
     )

@@ -24,7 +24,7 @@ _NEAR_THE_TOP = 0.85
 
 
 def rivals_sentence(weighing: Weighing) -> str:
-    rivals = "; ".join(f"{one.label} {one}" for one in weighing.rivals)
+    rivals = "; ".join(f"{one.label} ({'chance ' * (i == 0)}{one})" for i, one in enumerate(weighing.rivals))
     return f"Rivals: {rivals}." if rivals else f"Rivals: none. {weighing.not_weighed}"
 
 

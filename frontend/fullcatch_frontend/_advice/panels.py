@@ -78,7 +78,7 @@ def panels(summary: Summary, kind: Literal["svg", "png"]) -> bytes:
 def _catches(axes: "Axes", summary: Summary) -> None:
     years = [point.year for point in summary.series["catch"]]
     parts = (
-        ("Landings" if summary.discards else "Catch", summary.landings, ESTIMATE),
+        ("Landings" if summary.discards else "Reported", summary.landings, ESTIMATE),
         ("Discards", summary.discards, REFERENCE),
         ("Unreported", summary.unreported, BOUNDS),
     )

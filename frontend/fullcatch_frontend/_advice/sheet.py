@@ -97,6 +97,7 @@ def _quality(result: Result, summary: Summary) -> list[str]:
     ranked = [
         *result.warnings[: not result.converged],
         *failed,
+        *[f"{story.pending}."] * bool(story.pending),
         *story.warnings,
         *result.drivers,
         *story.bookkeeping,

@@ -78,7 +78,7 @@ def _strip(result: Result, weighing: Weighing) -> Figure:
     chart.layout["yaxis"].update(range=[0, 1.3], tickvals=[0, 0.5, 1], hoverformat=".2f")
     chart.layout["bargap"] = 0.1
     # In the plot itself, so that a saved picture keeps them.
-    first, *rest = [plain(f"{one.label} {one}") for one in weighing.rivals] or ["none was weighed"]
+    first, *rest = [plain(f"{one.label} ({one})") for one in weighing.rivals] or ["none was weighed"]
     place = {
         "xref": "paper",
         "yref": "paper",

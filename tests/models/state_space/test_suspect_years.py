@@ -156,7 +156,7 @@ def test_the_finding_accuses_only_as_far_as_the_rivals_allow(chance, of_m, inste
     text = finding(weighing, "t")
     assert text.startswith(opening)
     assert more in text
-    assert text.endswith(f"Rivals: a change in M {of_m:.2f}, from 0.30.")
+    assert text.endswith(f"Rivals: a change in M (chance {of_m:.2f}, from 0.30).")
 
 
 def run(spec, replicates, cases=None):

@@ -5,7 +5,7 @@ import { byId, el } from "./dom.js";
 const TREATMENTS = {
   suspect: {
     usesBounds: true, withChance: true, unset: "trusted",
-    help: "The data say which of the tinted years were under-reported. Bounds of your own replace those shown, and may carry your chance that a year was.",
+    help: "The data say which of the tinted years were under-reported. Type bounds of your own to replace those shown. Chance is your belief, before the data, that a year was under-reported.",
   },
   censored: {
     usesBounds: true, unset: "trusted",
