@@ -6,6 +6,7 @@ import subprocess
 import numpy as np
 import pytest
 
+from fullcatch import read
 from fullcatch_core import engine
 from fullcatch_core.ages._frame import choose_frame
 from fullcatch_core.ages._landed import landed_at_age
@@ -127,3 +128,17 @@ def test_the_landed_fraction_follows_from_fleets_landings_and_discards():
     fraction, ratio = landed_at_age(data, frame, frame.table(frame.removals.weights))
     assert fraction[0] == pytest.approx([0.5, 0.8, 1, 1, 1])
     assert ratio[0] == pytest.approx([1.75, 1.75 / 1.45, 1, 1, 1])
+
+
+def test_points_and_scenarios_say_once_when_the_fit_loses_fish_that_they_will_not():
+    """Southern Gulf cod's M is known to have risen far above the 0.2 that the fit takes."""
+    options = {"reference-points": {"replicates": 50}, "forecast": {"years": 1}}
+    settings = {"model": "state-space", "analyses": list(options), "analysis_options": options}
+
+    def said(folder):
+        answers = engine.fit(read(shared(folder)).data, settings).result.analyses
+        both = answers["reference-points"]["cautions"], answers["forecast"]["scenarios"]["cautions"]
+        return [sum("too hopeful" in one for one in cautions) for cautions in both]
+
+    assert said("gulf-cod") == [1, 1]
+    assert said("formats/blue-whiting") == [0, 0]

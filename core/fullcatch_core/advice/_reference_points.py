@@ -21,6 +21,7 @@ from fullcatch_core.advice._points_options import PointsOptions
 from fullcatch_core.advice._profiles import Profile, Scan
 from fullcatch_core.advice._recruitment_history import band, filled_options, history_of, summary
 from fullcatch_core.advice._stock_recruit import HOCKEY_STICK, Pairs, weighted_curves
+from fullcatch_core.advice._unexplained_deaths import survival_cautions
 from fullcatch_core.contracts._history import AgeHistory
 from fullcatch_core.contracts._points import POINT_LABELS
 from fullcatch_core.errors import InputError
@@ -126,7 +127,7 @@ def _assumptions(stock: AgeHistory, central: Pairs, options: PointsOptions) -> l
 
 
 def _cautions(stock: AgeHistory, central: Pairs, options: PointsOptions, stock_type: int | None) -> list[str]:
-    found = []
+    found = survival_cautions(stock)
     if stock_type and not options.stock_type:
         found.append(
             f"SSB and recruitment suggest ICES's stock type {stock_type} ({PATTERNS[stock_type]}), which sets Blim. "

@@ -8,6 +8,7 @@ from fullcatch_core.advice._forecaster import Forecaster
 from fullcatch_core.advice._outlook import critical_catch
 from fullcatch_core.advice._scenario_answer import FirstYear, ScenarioTable
 from fullcatch_core.advice._scenarios import Scenarios
+from fullcatch_core.advice._unexplained_deaths import survival_cautions
 from fullcatch_core.contracts._history import AgeHistory
 from fullcatch_core.data._removals import removals
 from fullcatch_core.data.series import StockData
@@ -25,7 +26,8 @@ def scenario_table(
     assert history
     assert central
     assert options.recruitment_years
-    year, rng, cautions = forecaster.last_year + 1, forecaster.rng(3), list(chosen.cautions)
+    year, rng = forecaster.last_year + 1, forecaster.rng(3)
+    cautions = list(dict.fromkeys([*survival_cautions(history), *chosen.cautions]))
     draws, status_quo = age_stock(history, options, rng), forecaster.central_status_quo
     last_f, born = history.central.fbar[:, -1], central.numbers[0, 0]
     first = FirstYear(year=year, ssb=central.size(last_f)[0], recruits=born)

@@ -18,10 +18,7 @@ from fullcatch_core.contracts._projection import AgeStock
 from fullcatch_core.data._ranges import within
 from fullcatch_core.equations._per_recruit import Schedules
 from fullcatch_core.equations._survival import alive_at, one_year_older
-from fullcatch_core.wording import span
 
-# Errors in survival lean if, over so many years, their mean is clearly not zero and is at least this large.
-_LEANING_YEARS, _LEAST_LEAN = 10, 0.05
 SurvivalErrors = Callable[[np.random.Generator, int], Floats]
 
 
@@ -193,27 +190,3 @@ class AgeOperatingModel:
             np.array(errors[-years:]),
             survival,
         )
-
-
-def survival_cautions(history: AgeHistory) -> list[str]:
-    """Simulated errors in survival have a mean of zero, which misleads where the fit's last ones lean one way."""
-    central = history.central
-    numbers, z = (
-        central.numbers[0, -_LEANING_YEARS - 1 :],
-        (central.f + central.m)[0, -_LEANING_YEARS - 1 : -1],
-    )
-    expected = one_year_older(alive_at(numbers[:-1], z), np.zeros(len(z)), history.plus_group)
-    lost = np.log(expected[:, 1:] / numbers[1:, 1:]).mean(axis=1)
-    mean = float(lost.mean())
-    if abs(mean) < max(_LEAST_LEAN, 2 * lost.std(ddof=1) / np.sqrt(len(lost))):
-        return []
-    years = span(int(history.years[-len(lost) - 1]), int(history.years[-2]))
-    if mean < 0:
-        return [
-            f"In {years} more fish survived in the fit than F and M allow, as if M were {-mean:.2f} lower. The simulated "
-            "stocks have no such gain, so these results may be too gloomy."
-        ]
-    return [
-        f"In {years} the fit lost more fish than F and M explain, as if M were {mean:.2f} higher. The simulated stocks "
-        "have no such loss, so these results may be too hopeful: revise M, or add a scenario with that rise in M."
-    ]

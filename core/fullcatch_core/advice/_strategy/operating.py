@@ -12,10 +12,11 @@ from fullcatch_core.advice._fitted_history import absolute_history
 from fullcatch_core.advice._points_analysis import NAME as POINTS
 from fullcatch_core.advice._points_options import CURVE_LABELS, PointsOptions
 from fullcatch_core.advice._recruitment_history import filled_options
-from fullcatch_core.advice._strategy.age_stocks import AgeOperatingModel, survival_cautions
+from fullcatch_core.advice._strategy.age_stocks import AgeOperatingModel
 from fullcatch_core.advice._strategy.design import Design, design_of
 from fullcatch_core.advice._strategy.options import StrategyOptions
 from fullcatch_core.advice._strategy.points import Targets, age_targets, biomass_targets
+from fullcatch_core.advice._unexplained_deaths import survival_cautions
 from fullcatch_core.analysis._refits import fitted_years
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.contracts._analysis import Context
@@ -102,7 +103,9 @@ def _build(context: Context[Problem, StrategyOptions]) -> Operating:
         recruiting = recruitment_options(problem, options, fit.result.analyses.get(POINTS, {}).get("options"))
         ages = AgeOperatingModel(history, recruiting, draws, targets.limit[draws], seed, loop.survival_errors)
         true_stocks, notes = ages.true_stocks, notes + _age_notes(ages)
-        targets = replace(targets, cautions=survival_cautions(history) + targets.cautions)
+        own = survival_cautions(history)  # the reference points may have said the same
+        others = [one for one in targets.cautions if not one.endswith(tuple(own))]
+        targets = replace(targets, cautions=own + others)
     first_quota, quota_note = _first_quota(fit, options)
     multiplier, recent_multiplier, estimate_note = _multipliers(fit, catch)
     notes += [
