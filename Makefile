@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve test test-released test-real-stocks test-lowest check browser pdf-reader api-tools services constraints
+.PHONY: serve test test-slow test-released test-real-stocks test-lowest check browser pdf-reader api-tools services constraints
 
 # Options go in ARGS, as in: make serve ARGS="--port 8080"
 serve: .venv/.installed
@@ -9,7 +9,11 @@ serve: .venv/.installed
 
 # Three processes keep two cores busy, as the service and browser tests spend much of their time waiting.
 test: .venv/.installed-dev browser pdf-reader api-tools services
-	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder -m "not slow" $(ARGS)
+
+# The longest tests of the sampled models, most of whose time goes to compiling.
+test-slow: .venv/.installed-dev browser pdf-reader
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m slow $(ARGS)
 
 # The release's own tests of the core, against today's code.
 test-released: .venv/.installed-dev

@@ -21,7 +21,10 @@ from tests.models.stocks import altered, at
 
 @pytest.mark.parametrize(
     ("name", "first", "last", "keys"),
-    [("cod", 1971, 2005, ["ssb", "fbar"]), ("appendix", 2001, 2010, ["biomass"])],
+    [
+        pytest.param("cod", 1971, 2005, ["ssb", "fbar"], marks=pytest.mark.slow),
+        ("appendix", 2001, 2010, ["biomass"]),
+    ],
 )
 def test_mohns_rho_equals_what_separate_fits_give(request, name, first, last, keys):
     run, peels = request.getfixturevalue(name), 2
@@ -122,6 +125,7 @@ def test_a_true_model_passes_its_checks(cod):
     assert abs(answer["bias"]["ssb"]) < 0.05
 
 
+@pytest.mark.slow
 def test_a_drifting_survey_fails_them_and_is_found_by_leaving_it_out(cod):
     data = cod.data.model_copy(deep=True)
     for point in data.find("index", "Survey").values:

@@ -78,6 +78,7 @@ def test_bousquet_censoring_recovers_the_hidden_catch():
     assert np.mean([one["z"] for one in outputs[4:]]) > 1.645
 
 
+@pytest.mark.slow
 def test_chen_outliers_and_biased_catch_move_the_posterior():
     made, _ = run(chen.STUDY, 1)
     assert made["di"]["normal"]["III"]["MSY"] > 2 * made["di"]["normal"]["II"]["MSY"]
@@ -87,6 +88,7 @@ def test_chen_outliers_and_biased_catch_move_the_posterior():
     )
 
 
+@pytest.mark.slow
 def test_cook_intervals_cover_the_truth_and_more_surveys_narrow_them():
     """The years of one stock err together, so five stocks catch only a gross fault. The full study misses 1 in 25."""
     made, outputs = run(cook.STUDY, 5)
@@ -101,6 +103,7 @@ def test_cook_intervals_cover_the_truth_and_more_surveys_narrow_them():
     assert three["missing_catch"]["honest_flagged"] < 0.15
 
 
+@pytest.mark.slow
 def test_calibration_sees_the_truth_inside_sound_bounds_and_outside_tight_ones():
     made, outputs = run(calibration.STUDY, 1)
     sound = [rank for output in outputs[:5] for rank in output["ranks"].values()]

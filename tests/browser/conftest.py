@@ -11,7 +11,9 @@ expect.set_options(timeout=30_000)
 def chromium(playwright):
     """The system's Chromium, or else Playwright's own."""
     path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    return playwright.chromium.launch(executable_path=path)
+    # Intercepting requests instead would turn the cache off, and plotly.js would be compiled again for every page.
+    only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    return playwright.chromium.launch(executable_path=path, args=[only_loopback])
 
 
 @pytest.fixture(scope="package")
@@ -28,11 +30,11 @@ def watched_page(browser, server):
     page = context.new_page()
     page.faults = []
 
-    def stay_home(route):
-        page.faults.append(f"request to {route.request.url}")
-        route.abort()
+    def note_if_it_leaves(request):
+        if not request.url.startswith((server.url, "blob:", "data:", "file:")):
+            page.faults.append(f"request to {request.url}")
 
-    context.route(lambda url: not url.startswith(server.url), stay_home)
+    context.on("request", note_if_it_leaves)
     page.on("console", lambda message: message.type == "error" and page.faults.append(message.text))
     page.on("pageerror", lambda error: page.faults.append(str(error)))
     yield page

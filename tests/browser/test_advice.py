@@ -27,6 +27,7 @@ def printed_words(pdf):
     return [[(word.text, float(word.get("xMax"))) for word in page] for page in pages]
 
 
+@pytest.mark.slow
 def test_a_sweep_the_catch_options_and_a_report_that_prints_whole(page, server, browser, tmp_path):
     example = appendix_example()
     run = server.api.submit(

@@ -2,12 +2,14 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import drop, open_section, run_to_dashboard, save_stock, traces, wait_for_figures
 from tests.shared_data import shared
 
 
+@pytest.mark.slow
 def test_a_dropped_folder_through_detection_to_a_censored_run(page):
     page.goto("/stocks/new")
     drop(page, shared("north-sea-cod"))

@@ -1,5 +1,6 @@
 """Workbooks, pasted tables and edited cells."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import drop, run_to_dashboard, save_stock, traces, wait_for_figures
@@ -32,6 +33,7 @@ def test_a_pasted_table_is_asked_about_then_saved_edited_and_extended(page):
     wait_for_figures(page)
 
 
+@pytest.mark.slow
 def test_a_real_workbook_is_dropped_corrected_saved_and_fitted(page):
     page.goto("/stocks/new")
     drop(page, shared("formats/xlsx/ct.xlsx"))

@@ -23,7 +23,7 @@ def field(page, label):
 def test_robust_production_from_form_to_dashboard(page, server):
     stock = server.api.add_stock("Simulated, with outliers", examples()[0].data)
     choose(page, stock, "Robust production")
-    expect(page.locator("label.model", has_text="Survey only")).to_contain_text("no survey by age")
+    expect(page.locator("label.model:has([value=survey-only])")).to_contain_text("no survey by age")
 
     shares = "Unreported and recreational catch"
     field(page, f"Add to {shares}").click()
@@ -45,6 +45,7 @@ def test_robust_production_from_form_to_dashboard(page, server):
     assert traces(page, "#figure-index-1 .plot")["Likely outlier"]["x"] == [1990, 1999, 2006, 2020]
 
 
+@pytest.mark.slow
 def test_survey_only_from_form_to_dashboard_and_over_another_model(page, server):
     truth = simulate(hidden_catch_scenario(), np.random.default_rng(1))
     spawners = yearly_series("index", "Egg survey", truth.years, truth.ssb)

@@ -43,6 +43,7 @@ def test_a_closure_gives_back_the_true_stock(closed, dynamics):
     )
 
 
+@pytest.mark.slow
 def test_after_a_closure_advice_takes_its_selectivity_from_the_last_fished_years():
     truth = simulate(replace(EXACT, survey_cv=0.1, closed=(2003, 2004, 2005)), np.random.default_rng(0))
     settings = {"model": "cohort", **SETTINGS, "fbar_ages": [6, 10], "draws": 300}
@@ -68,6 +69,7 @@ def test_a_last_year_with_landings_alone_is_part_of_the_fit():
     assert problem.catches.bounds.reported[-1] == pytest.approx(TRUTH.catch[-1])
 
 
+@pytest.mark.slow
 def test_the_surveys_find_the_total_of_a_year_with_no_catch_at_all():
     found = point_fit(complicated("no-catch", TRUTH, None), **SETTINGS)
     assert found.catch[19].sum() == pytest.approx(TRUTH.catch_numbers[19], rel=0.05)
@@ -106,6 +108,7 @@ def test_ages_padded_with_zeros_are_no_part_of_the_fit():
     assert (first.settings, first.warnings) == (second.settings, second.warnings)
 
 
+@pytest.mark.slow
 def test_hidden_discards_are_found_in_the_discards_alone():
     whole = by_fleet(TRUTH)
     hidden = altered(
@@ -179,6 +182,7 @@ def test_a_peel_keeps_the_survey_that_follows_its_last_catch():
     np.testing.assert_array_equal(peel.surveys[0].values, then.surveys[0].values)
 
 
+@pytest.mark.slow
 def test_a_small_study_of_every_complication():
     spec = _complications.STUDY
     made = report(spec, 3, 1, [trial.run() for trial in trials(spec, 3, 1)])

@@ -30,7 +30,7 @@ def run(case, **changes):
 
 
 @pytest.mark.parametrize("case", TRUTH)
-@pytest.mark.parametrize("model", ["cohort", "state-space"])
+@pytest.mark.parametrize("model", [pytest.param("cohort", marks=pytest.mark.slow), "state-space"])
 def test_ssb_is_as_near_the_truth_as_without_the_complication(model, case):
     """The same stocks without theirs are up to 7.5% off."""
     result = run(case, model=model, **({"indices": {"survey": {"breaks": [2014]}}} if "gear" in case else {}))

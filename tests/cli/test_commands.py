@@ -90,6 +90,7 @@ def test_a_port_in_use_exits_2(server, tmp_path):
     assert "--port" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_study_that_is_stopped_resumes_and_writes_its_report(tmp_path):
     command = ["study", "hammond-trenkel", "--replicates", "2", "--out", str(tmp_path), "--json"]
     journal = tmp_path / "hammond-trenkel-trials.jsonl"

@@ -34,7 +34,7 @@ def git_url(folder):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
+@pytest.mark.parametrize("source", [wheel, pytest.param(git_url, marks=pytest.mark.slow)])
 def test_serve_and_fit(tmp_path, source):
     # The new environment borrows this one's libraries through a path file, which does not bring the checkout.
     home = tmp_path / "environment"

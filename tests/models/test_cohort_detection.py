@@ -51,6 +51,7 @@ def test_a_rise_in_natural_mortality_is_sized_and_named():
     assert answer["extra_mortality"]["estimate"] == pytest.approx(0.25, abs=0.08)
 
 
+@pytest.mark.slow
 def test_gulf_cod_points_to_natural_mortality_in_the_moratorium():
     answer = fit(real("gulf-cod"), **GULF_COD, **FEW).analyses["detection"]
     assert answer["evidence"]
@@ -83,6 +84,7 @@ def test_the_null_keeps_the_surveys_year_effects():
     assert np.cov(errors[:, 3], errors[:, 7])[0, 1] == pytest.approx(noises[0].year[0], rel=0.15)
 
 
+@pytest.mark.slow
 def test_a_small_study_keeps_its_level_and_its_power():
     outputs = {
         case["key"]: [

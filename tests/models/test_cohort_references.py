@@ -41,6 +41,7 @@ def test_gulf_cod_gives_the_reference_tau(key, settings):
     )
 
 
+@pytest.mark.slow
 def test_gulf_cod_multipliers_and_the_papers_three_schemes_overlay():
     schemes = {
         "1985–1992": [period(1985, 1992)],

@@ -28,6 +28,7 @@ def said(result, words):
     ("name", "first", "last", "indices"),
     [("albacore", 1975, 1982, 1), ("nz-lobster", 1970, 1990, 1), ("swordfish", 1985, 2000, 8)],
 )
+@pytest.mark.slow
 def test_real_stocks_converge_censored_and_as_reported(name, first, last, indices):
     result = fit(real(name), bounds=[period(first, last)], compare_reported=True)
     assert result.baseline.converged

@@ -25,7 +25,9 @@ def read(paths: Paths, choices: ChoicesFile = None, as_json: AsJson = False) -> 
     """Show what is read from files or folders."""
     reading = read_paths(paths, choices)
     if as_json:
-        print_json(reading.model_dump(mode="json", include={"series", "notes", "ignored", "warnings"}))
+        # Sound data give the three released keys alone.
+        keys = {"series", "notes", "ignored", *["warnings"] * bool(reading.warnings)}
+        print_json(reading.model_dump(mode="json", include=keys))
         return
     table = Table("Kind", "Name", "Unit", "Years", "Ages", "Values", box=None)
     for series in reading.series:

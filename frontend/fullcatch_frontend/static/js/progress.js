@@ -3,6 +3,10 @@ import { api } from "./api.js";
 
 const POLL_MS = 700;
 const LONG_WAIT_MS = 20_000;
+// A reload would cancel a link that has just been followed. A download looks the same, but leaves the page here.
+const LEAVING_MS = 10_000;
+let leftAt = -Infinity;
+addEventListener("beforeunload", () => { leftAt = performance.now(); });
 
 /** The page reloads once, when the last thing that it follows has ended, and opens at that thing's data-anchor. */
 function ended(panel, job) {
@@ -10,8 +14,10 @@ function ended(panel, job) {
   panel.querySelector("progress").value = job.progress;
   delete panel.dataset.watch;
   if (document.querySelector("[data-watch]")) return;
-  if (panel.dataset.anchor && job.status === "succeeded") history.replaceState(null, "", `#${panel.dataset.anchor}`);
-  location.reload();
+  setTimeout(() => {
+    if (panel.dataset.anchor && job.status === "succeeded") history.replaceState(null, "", `#${panel.dataset.anchor}`);
+    location.reload();
+  }, Math.max(0, leftAt + LEAVING_MS - performance.now()));
 }
 
 async function watch(panel) {
