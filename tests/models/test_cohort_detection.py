@@ -62,7 +62,7 @@ def test_gulf_cod_points_to_natural_mortality_in_the_moratorium():
 def test_no_evidence_comes_with_a_shortfall_that_would_have_been_found():
     answer = fit(stock(), **FEW).analyses["detection"]
     assert not answer["evidence"]
-    assert f"{answer['detectable']['multiplier']:.2f} times the landings" in answer["findings"][1]
+    assert f"{answer['detectable']['multiplier']:.1f} times the landings" in answer["findings"][1]
 
     hits = []
     for seed in range(1, 29):

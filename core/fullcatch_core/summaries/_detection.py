@@ -140,10 +140,11 @@ def combine(context: Context[Problem, DetectionOptions], outputs: list[Any]) -> 
 
 
 def _reach(reach: Detectable) -> str:
+    """To two figures, as these are rough thresholds and not estimates."""
     return (
         f"That does not show the landings to be right. Over {reach['years']} years, the catch would typically have "
-        f"to be {number(reach['multiplier'])} times the landings for these data to show it four times in five "
-        f"({number(reach['best'])} times in the best-informed years)."
+        f"to be {number(reach['multiplier'], 2)} times the landings for these data to show it four times in five "
+        f"({number(reach['best'], 2)} times in the best-informed years)."
     )
 
 
