@@ -1,28 +1,36 @@
-"""A waiting job's place in the queue, by the order of `lifecycle.claim_next`."""
+"""Where a job stands in the queue, by the order in which `claims` hands jobs out."""
 
-from sqlalchemy import func, select, tuple_
+from collections import defaultdict
+
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from fullcatch.groups.tables import Group
 from fullcatch.jobs.tables import EXAMPLE, Job
+
+_KEPT = "queue places"
 
 
 def queue_place(db: Session, job: Job) -> int | None:
     """1 for the next to start, and None unless it waits. Work that comes later can still go before it."""
     if job.status != "queued":
         return None
-    queued, example = Job.status == "queued", Job.kind == EXAMPLE
-    earlier = (Job.group_id == job.group_id) & (tuple_(Job.step, Job.created_at) < (job.step, job.created_at))
-    if job.kind == EXAMPLE:
-        return 1 + db.scalars(select(func.count()).where(queued, ~example | earlier)).one()
-    own = db.scalars(select(func.count()).where(queued, ~example, earlier)).one()
-    groups = select(Group.id, func.count()).join(Job).where(queued, ~example)
-    groups = groups.group_by(Group.id, Group.served_at).order_by(Group.served_at.nulls_first())
-    # Groups take turns, and those that were served longer ago have one more turn before this job's.
-    place, turns = 1 + own, own + 1
-    for group_id, count in db.execute(groups).all():
-        if group_id == job.group_id:
-            turns = own
-        else:
-            place += min(count, turns)
+    # A list asks for every run's place, so the queue is read once in a transaction.
+    transaction, places = db.info.get(_KEPT, (None, {}))
+    if transaction is not db.get_transaction() or job.id not in places:
+        places = _places(db)
+        db.info[_KEPT] = db.get_transaction(), places
+    place: int | None = places.get(job.id)
     return place
+
+
+def _places(db: Session) -> dict[str, int]:
+    """Groups take turns, beginning with the one that was served longest ago. Examples come last."""
+    waiting = select(Job.id, Job.group_id, Job.kind).join(Group).where(Job.status == "queued")
+    order = Group.served_at.nulls_first(), Job.group_id, Job.step, Job.created_at
+    taken: dict[tuple[bool, str], int] = defaultdict(int)
+    turns = {}
+    for job_id, group_id, kind in db.execute(waiting.order_by(*order)).all():
+        turns[job_id] = kind == EXAMPLE, taken[kind == EXAMPLE, group_id]
+        taken[kind == EXAMPLE, group_id] += 1
+    return {job_id: place for place, job_id in enumerate(sorted(turns, key=turns.__getitem__), 1)}
