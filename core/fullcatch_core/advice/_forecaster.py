@@ -7,7 +7,7 @@ import numpy as np
 from fullcatch_core._fitting import model_of
 from fullcatch_core.advice._age_start import central_stock, projection_start
 from fullcatch_core.advice._fitted_history import absolute_history
-from fullcatch_core.advice._outlook import advised, f_where
+from fullcatch_core.advice._outlook import advised, f_taking, f_where
 from fullcatch_core.advice._rules import IcesRule
 from fullcatch_core.analysis._refits import fitted_years
 from fullcatch_core.arrays import Floats, Mask
@@ -191,4 +191,4 @@ def _landed_share(central: AgeStock, f: Floats) -> float:
 
 def f_for(stock: Projected, catch: Floats) -> Floats:
     """The F that takes `catch`, or the largest possible F where none does."""
-    return f_where(lambda f: stock.catch(f) < catch, stock.largest_f())
+    return f_taking(stock, catch, stock.largest_f())

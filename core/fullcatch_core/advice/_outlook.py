@@ -9,7 +9,7 @@ import numpy as np
 from fullcatch_core.advice._rules import IcesRule
 from fullcatch_core.arrays import Floats, Mask
 from fullcatch_core.contracts._points import HIGHEST_F, Points
-from fullcatch_core.contracts._projection import AgeStock
+from fullcatch_core.contracts._projection import AgeStock, Projected
 
 _HALVINGS = 40
 
@@ -33,8 +33,12 @@ def _highest(stock: AgeStock) -> Floats:
     return np.full(len(stock.numbers), HIGHEST_F)
 
 
+def f_taking(stock: Projected, catch: Floats | float, highest: Floats) -> Floats:
+    return f_where(lambda f: stock.catch(f) < catch, highest)
+
+
 def f_for_catch(stock: AgeStock, catch: float) -> Floats:
-    return f_where(lambda f: stock.catch(f) < catch, _highest(stock))
+    return f_taking(stock, catch, _highest(stock))
 
 
 def f_for_ssb(stock: AgeStock, ssb: float) -> Floats:

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from fullcatch_core.advice._outlook import f_where
+from fullcatch_core.advice._outlook import f_taking
 from fullcatch_core.advice._strategy.design import Row
 from fullcatch_core.advice._strategy.manager import Manager
 from fullcatch_core.advice._strategy.misreporting import intended_removals
@@ -15,7 +15,7 @@ from fullcatch_core.advice._strategy.operating import Operating
 from fullcatch_core.advice._strategy.rules import Rule
 from fullcatch_core.arrays import Floats
 from fullcatch_core.contracts._closed_loop import FishedYear, Replicates
-from fullcatch_core.contracts._projection import AgeStock, Projected
+from fullcatch_core.contracts._projection import AgeStock
 from fullcatch_core.progress import Progress
 
 
@@ -73,7 +73,7 @@ def simulate(
             scenario, year, quota, stock, operating.multiplier[draws], operating.recent_f[draws]
         )
         highest = np.minimum(stock.largest_f(), options.highest_f)
-        f = _f_taking(stock, wanted, highest)
+        f = f_taking(stock, wanted, highest)
         # If the fleet cannot take all that it wants, the reported and the missing catch fall short alike.
         share = np.divide(quota, wanted, out=np.ones_like(quota), where=wanted > 0)
         size, removals = stock.size(f), stock.catch(f)
@@ -87,7 +87,3 @@ def simulate(
             quota, perceived, paths.failed[:, year] = manager.decide(truth, later, fished, quota, tick)
             paths.error[:, year], truth = perceived / np.maximum(size, 1e-300), later
     return paths
-
-
-def _f_taking(stock: Projected, removals: Floats, highest: Floats) -> Floats:
-    return f_where(lambda f: stock.catch(f) < removals, highest)

@@ -23,7 +23,7 @@ from fullcatch_core.inference._spike_slab.weighing import (
     leading_explanations,
     weigh,
 )
-from fullcatch_core.models.state_space._arrays import StockArrays, suspicion_of
+from fullcatch_core.models.state_space._arrays import StockArrays
 from fullcatch_core.models.state_space._model import AgeModel, Departures, Extension
 from fullcatch_core.models.state_space._solve import Solution, Start, solve
 from fullcatch_core.progress import SILENT, Progress
@@ -126,9 +126,3 @@ def weigh_years(
     honest = first_explanation(likelihood, suspect.prior, start or {})
     leading = leading_explanations(likelihood, honest, suspect.single_causes(), rng)
     return weigh(likelihood, suspect.prior, leading, effort, rng, progress)
-
-
-def solve_suspect(stock: StockArrays, rng: np.random.Generator, start: Start | None = None) -> Solution:
-    """A quick fit at the posterior mean of the departures, for closed loops. The bounds mark the doubted years."""
-    suspect = SuspectModel(stock, suspicion_of(stock))
-    return suspect.central(weigh_years(suspect, rng, QUICK, start), quick=True)
