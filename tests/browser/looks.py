@@ -4,6 +4,8 @@ import re
 
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.browser.steps import wait_until_ready
+
 PROJECTOR, TABLET = {"width": 1280, "height": 720}, {"width": 768, "height": 1024}
 
 _CLIPPED = """() => {
@@ -31,15 +33,18 @@ _RAW = re.compile(r"\b(?:[a-z]+(?:_[a-z0-9]+)+|null|[\d.]+e\+\d+|undefined|NaN|n
 
 
 def clipped(page):
+    wait_until_ready(page)
     return page.evaluate(_CLIPPED)
 
 
 def raw_names(page):
+    wait_until_ready(page)
     return _RAW.findall(page.locator("main").inner_text())
 
 
 def inaccessible(page):
     """The serious and critical findings."""
+    wait_until_ready(page)
     return [
         f"{one['id']}: {node['html'][:120]}"
         for one in Axe().run(page).response["violations"]

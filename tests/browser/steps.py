@@ -28,7 +28,7 @@ def open_section(page, title):
     link = page.get_by_role("navigation", name="Sections").get_by_role("link", name=title, exact=True)
     with page.expect_navigation():
         link.click()
-    expect(page.locator("[data-figure]:not([data-drawn]):visible")).to_have_count(0)
+    wait_until_ready(page)
 
 
 def run_analysis(page, section, title, shown):
@@ -36,12 +36,17 @@ def run_analysis(page, section, title, shown):
     open_section(page, section)
     page.get_by_role("button", name=title, exact=True).click()
     page.locator(shown).wait_for(timeout=FIT_TIMEOUT)
-    expect(page.locator("[data-figure]:not([data-drawn]):visible")).to_have_count(0)
+    wait_until_ready(page)
+
+
+def wait_until_ready(page):
+    """A page shows before its scripts have run, with its buttons dimmed and its figures empty."""
+    expect(page.locator("html.loading, [data-figure]:not([data-drawn]):visible")).to_have_count(0)
 
 
 def wait_for_figures(page):
     page.locator("[data-drawn]").first.wait_for()
-    expect(page.locator("[data-figure]:not([data-drawn]):visible")).to_have_count(0)
+    wait_until_ready(page)
 
 
 def traces(page, selector):
