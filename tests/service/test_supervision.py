@@ -101,6 +101,9 @@ def test_the_worker_does_not_block_on_standard_input_and_gives_way_to_pages(serv
     (fitting,) = web.children()
     assert Path(f"/proc/{fitting.pid}/fd/0").readlink() == Path(os.devnull)
     assert fitting.nice() == min(web.nice() + 5, 19)
+    # Where the kernel groups by session, the worker's has only the worker in it.
+    if (session := Path(f"/proc/{fitting.pid}/autogroup")).exists():
+        assert session.read_text().split()[-1] == str(fitting.nice())
 
 
 def test_a_worker_that_dies_at_start_is_restarted_ever_more_slowly(monkeypatch, tmp_path, caplog):

@@ -49,6 +49,10 @@ def _give_way_to_pages() -> None:
     process = psutil.Process()
     with suppress(psutil.Error, OSError):
         process.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None) or process.nice() + _NICENESS)
+    # Linux shares the cores among sessions first, and a process's niceness counts only within its own.
+    if sys.platform == "linux" and os.getsid(0) == os.getpid():
+        with suppress(OSError):
+            Path("/proc/self/autogroup").write_text(str(process.nice()), encoding="ascii")
 
 
 def run_worker(config: Config) -> None:
