@@ -19,7 +19,7 @@ from fullcatch.runs._unfinished import RUN_ANSWER, RUN_STEP, RunStepOutput, Unfi
 from fullcatch.runs.service import store_result
 from fullcatch.runs.tables import Run
 from fullcatch_core import engine
-from fullcatch_core._plans import Plan, plans_of
+from fullcatch_core._plans import Plan, prepare_with_plans
 from fullcatch_core.contracts._result import Fit, Result
 from fullcatch_core.data.series import StockData
 from fullcatch_core.draws import pack_draws, unpack_draws
@@ -39,8 +39,7 @@ class Analyses:
 
     @classmethod
     def of(cls, data: StockData, settings: dict[str, Any]) -> "Analyses":
-        problem = engine.prepare(data, settings)
-        plans = plans_of(data, problem)
+        problem, plans = prepare_with_plans(data, settings)
         steps, first = [], 1
         for plan in plans:
             steps.append(range(first, first + len(plan.steps)))
