@@ -1,6 +1,6 @@
 """The advice in words, as it opens the findings and the sheet."""
 
-from fullcatch_core.advice._rounding import whole
+from fullcatch_core.advice._rounding import reads_as_one, whole
 from fullcatch_core.advice._scenario_answer import ScenarioTable
 from fullcatch_core.data._product_units import UNKNOWN_WEIGHT
 from fullcatch_core.wording import chance
@@ -30,7 +30,8 @@ def headline(table: ScenarioTable, unit: str) -> list[str]:
     ]
     if remark:
         found.append(remark)
-    if quota := advised.quota:
+    quota = advised.quota
+    if quota and table.multiplier and not reads_as_one(table.multiplier):
         landed = f", of which {whole(quota.landings)} would be landed" * bool(table.landed_share)
         found.append(
             f"That counts all removals. If misreporting goes on, with {table.multiplier:.2f} removed for each unit "
@@ -41,8 +42,18 @@ def headline(table: ScenarioTable, unit: str) -> list[str]:
                 f"The chance of SSB under Blim in {table.year + 1} is then {chance(quota.risk_if_it_goes_on)}. "
                 f"With no deduction it is {chance(quota.risk_if_ignored)}."
             )
-    elif table.landed_share:
+        return found
+    if table.landed_share:
         found.append(
             f"If discarding goes on as lately, that means landings of no more than {amount(advised.landings)}."
         )
+    if quota:
+        found.append(
+            "Nothing is deducted for misreporting, as the best estimate is that recent catches were as reported."
+        )
+        if quota.risk_if_ignored is not None and advised.risk is not None:
+            found.append(
+                f"They may not have been: allowing for that, the chance of SSB under Blim in {table.year + 1} is "
+                f"{chance(quota.risk_if_ignored)}, against {chance(advised.risk)} if the quota is kept to."
+            )
     return found

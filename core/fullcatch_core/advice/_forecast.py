@@ -21,6 +21,7 @@ from fullcatch_core.advice._forecaster import (
     Forecaster,
     filled_options,
 )
+from fullcatch_core.advice._rounding import reads_as_one
 from fullcatch_core.advice._scenario_answer import ScenarioTable
 from fullcatch_core.advice._scenario_table import scenario_table
 from fullcatch_core.arrays import Floats
@@ -183,8 +184,8 @@ def combine(context: Context[Problem, ForecastOptions], outputs: list[ForecastTa
         f"{lead['label']} gives removals of {number(removals)} ({unit}) in {advised['year']}. The chance that the stock "
         f"is then below {answer['limit']['text']} in {left['year']} is {chance(left['risk'])}."
     ]
-    if quota and abs(quota / removals - 1) > 0.005:
-        misreported = answer["multiplier"] and abs(answer["multiplier"]["estimate"] - 1) > 0.005
+    if quota and not reads_as_one(quota / removals):
+        misreported = answer["multiplier"] and not reads_as_one(answer["multiplier"]["estimate"])
         what = "misreporting goes on as assumed" if misreported else "discarding goes on as lately"
         findings.append(f"If {what}, the landings quota that gives those removals is {number(quota)}.")
     if "scenarios" in answer:

@@ -21,11 +21,11 @@ from fullcatch_core.advice._points_options import PointsOptions
 from fullcatch_core.advice._profiles import Profile, Scan
 from fullcatch_core.advice._recruitment_history import band, filled_options, history_of, summary
 from fullcatch_core.advice._stock_recruit import HOCKEY_STICK, Pairs, weighted_curves
-from fullcatch_core.advice._unexplained_deaths import survival_cautions
 from fullcatch_core.contracts._history import AgeHistory
 from fullcatch_core.contracts._points import POINT_LABELS
 from fullcatch_core.errors import InputError
 from fullcatch_core.progress import SILENT, Progress
+from fullcatch_core.summaries._unexplained_deaths import survival_cautions
 from fullcatch_core.wording import number, span, year_list
 
 _NEEDS_BLIM = "It needs Blim."

@@ -22,3 +22,8 @@ def percentage(value: float) -> str:
 def whole(value: float) -> str:
     """Tonnes and numbers are whole. Under 100, the unit is too large for that, and three figures are kept."""
     return f"{value + 0.0:,.0f}" if abs(value) >= 100 or value == 0 else f"{value:.3g}"
+
+
+def reads_as_one(ratio: float) -> bool:
+    """Whether it is 1.00 to two decimals."""
+    return abs(ratio - 1) < 0.005

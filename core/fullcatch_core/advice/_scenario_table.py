@@ -6,16 +6,14 @@ from fullcatch_core.advice._age_start import age_stock, sigma_for
 from fullcatch_core.advice._chosen_points import ChosenPoints
 from fullcatch_core.advice._forecaster import Forecaster
 from fullcatch_core.advice._outlook import critical_catch
+from fullcatch_core.advice._rounding import reads_as_one
 from fullcatch_core.advice._scenario_answer import FirstYear, ScenarioTable
 from fullcatch_core.advice._scenarios import Scenarios
-from fullcatch_core.advice._unexplained_deaths import survival_cautions
 from fullcatch_core.contracts._history import AgeHistory
 from fullcatch_core.data._removals import removals
 from fullcatch_core.data.series import StockData
+from fullcatch_core.summaries._unexplained_deaths import survival_cautions
 from fullcatch_core.wording import span
-
-# A multiplier this near to 1 reads as 1.00, and the table then has no quota beside the catch.
-_NO_DEDUCTION = 0.005
 
 
 def scenario_table(
@@ -53,7 +51,8 @@ def scenario_table(
         central, year = central.next_year(last_f, None), year + 1
 
     multiplier, blim = forecaster.multiplier, chosen.points.blim
-    if multiplier is not None and abs(forecaster.central_multiplier - 1) < _NO_DEDUCTION:
+    # Where recent years were more likely honest than not, nothing is deducted, but the draws may still hide catch.
+    if multiplier is not None and all(map(reads_as_one, (forecaster.central_multiplier, multiplier.mean()))):
         multiplier = None
     critical = None if blim is None else critical_catch(draws, blim, rng)
     scenarios = Scenarios(

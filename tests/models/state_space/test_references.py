@@ -149,6 +149,18 @@ def test_every_real_stock_converges_on_defaults(folder):
     assert engine.prepare(data, result.settings).settings.model_dump(mode="json") == result.settings
 
 
+def test_a_run_warns_where_its_fish_keep_going_missing():
+    """Gulf cod's M has risen far above the 0.2 that its data leave the model to assume."""
+
+    def warnings(folder):
+        result = engine.fit(stock(folder), {"model": "state-space", "draws": 100}).result
+        return [one for one in result.warnings if "as if M were" in one]
+
+    (warning,) = warnings("gulf-cod")
+    assert warning.startswith("In 2008–2017 the fit lost more fish")
+    assert not warnings("north-sea-cod")
+
+
 def test_ages_that_the_first_year_never_shows_get_a_prior_only_where_sam_would_fail():
     result = engine.fit(stock("formats/ns-haddock-2012"), {"model": "state-space", "preset": "sam"}).result
     assert result.converged

@@ -64,6 +64,18 @@ def test_a_rise_in_m_is_not_blamed_on_the_fleet_and_is_carried_into_forecasts():
     assert np.quantile(m[:, -1], 0.01) < 0.4 < np.quantile(m[:, -1], 0.99)
 
 
+def test_advice_carries_the_risk_of_hidden_catch_where_recent_years_were_probably_honest():
+    data, fit = simulated("period").data, fitted("period")
+    assert (estimates(fit.result, "catch_multiplier")[-3:] == 1).all()
+    ssb = estimates(fit.result, "ssb")[-1]
+    options = {"points": {"blim": 0.8 * ssb, "msy_btrigger": ssb, "fmsy": 0.4}, "years": 1}
+    answer = engine.plan_analysis(data, engine.prepare(data, SETTINGS), "forecast", options).run(fit)
+    advised = answer["scenarios"]["advice"]["outcome"]
+    assert advised["quota"]["catch"] == pytest.approx(advised["catch"])
+    assert advised["quota"]["risk_if_it_goes_on"] > advised["risk"]
+    assert "Nothing is deducted" in " ".join(answer["findings"])
+
+
 def test_no_table_or_figure_has_a_chance_without_its_prior_and_rivals():
     result = fitted("period").result
     tables = result_tables(result)

@@ -16,7 +16,6 @@ from fullcatch_core.advice._strategy.age_stocks import AgeOperatingModel
 from fullcatch_core.advice._strategy.design import Design, design_of
 from fullcatch_core.advice._strategy.options import StrategyOptions
 from fullcatch_core.advice._strategy.points import Targets, age_targets, biomass_targets
-from fullcatch_core.advice._unexplained_deaths import survival_cautions
 from fullcatch_core.analysis._refits import fitted_years
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.contracts._analysis import Context
@@ -25,6 +24,7 @@ from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.contracts._result import Fit
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.summaries._estimates import pooled
+from fullcatch_core.summaries._unexplained_deaths import survival_cautions
 from fullcatch_core.wording import listed, number, span, year_list
 
 # Misreporting "as estimated" is that of so many of the last doubted years.

@@ -20,7 +20,7 @@ from fullcatch_core.models.state_space._observations import index_term
 from fullcatch_core.models.state_space._prepare import StateSpaceProblem
 from fullcatch_core.models.state_space._quantities import Quantities
 from fullcatch_core.models.state_space._solve import Solution, solve_firmly
-from fullcatch_core.models.state_space._suspect_quantities import SuspectQuantities
+from fullcatch_core.models.state_space._suspect_quantities import EXTRA_MORTALITY, SuspectQuantities
 from fullcatch_core.models.state_space._verdict import verdict
 from fullcatch_core.progress import Progress
 from fullcatch_core.summaries._catch import (
@@ -32,6 +32,7 @@ from fullcatch_core.summaries._catch import (
 from fullcatch_core.summaries._estimates import by_index, convergence_warnings
 from fullcatch_core.summaries._stock_by_age import stock_finding, stock_quantities
 from fullcatch_core.summaries._suspect_result import ALL_CERTAIN, add_without_rivals
+from fullcatch_core.summaries._unexplained_deaths import survival_warnings
 from fullcatch_core.wording import year_list
 
 
@@ -72,7 +73,7 @@ def _result(found: Quantities, more_labels: dict[str, Quantity], more_checks: li
         model=problem.settings.model,
         converged=all_passed(checks),
         findings=[catch_finding(record, parameters, caught.unit), stock_finding(series, labels)],
-        warnings=doubts + _first_year(problem, solution) + problem.warnings,
+        warnings=doubts + _survival(found) + _first_year(problem, solution) + problem.warnings,
         notes=problem.notes,
         drivers=[] if more_checks else bound_drivers(record) + _drivers(problem),
         settings=problem.settings.model_dump(mode="json"),
@@ -182,6 +183,16 @@ def _labels(found: Quantities) -> dict[str, Quantity]:
             label=f"{labels['fbar'].label} of {fleet.name}", unit="per year"
         )
     return labels | {one.key: Quantity(label=one.label, unit=one.unit) for one in found.parameters.values()}
+
+
+def _survival(found: Quantities) -> list[str]:
+    problem, frame = found.problem, found.problem.frame
+    fished = slice(len(frame.years))
+    numbers, f = (found.at_age[name][fished, :, 0] for name in ("numbers", "fishing_mortality"))
+    m = problem.arrays.natural_mortality[fished]
+    if EXTRA_MORTALITY in found.yearly:
+        m = m + found.yearly[EXTRA_MORTALITY][fished, :1]
+    return survival_warnings(frame.years, numbers, f + m, frame.plus_group)
 
 
 def _first_year(problem: StateSpaceProblem, solution: Solution) -> list[str]:
