@@ -16,7 +16,7 @@ def thinned(draws: dict[str, Floats]) -> dict[str, Floats]:
     for name, values in draws.items():
         chosen = np.linspace(0, values.shape[1] - 1, min(STORED_PER_CHAIN, values.shape[1])).astype(int)
         with np.errstate(over="ignore"):
-            kept[name] = values[:, chosen].astype(np.float32).astype(float)
+            kept[name] = values.take(chosen, axis=1).astype(np.float32).astype(float)
     return kept
 
 

@@ -57,7 +57,7 @@ def fit(data: StockData, settings: Settings | Mapping[str, Any], progress: Progr
             fitted.result, data, as_reported, progress.part(ends[0], ends[1], "landings as reported: ")
         )
     # Analyses see the draws as they are stored, so that one added later gives the same answer.
-    stored = Fit(fitted.result, thinned(fitted.draws))
+    stored = Fit(fitted.result, thinned(fitted.draws) if plans else {})
     for plan, (start, end) in zip(plans, pairwise(ends[1:]), strict=True):
         plan.add_to(fitted.result, partial(plan.run, stored, progress.part(start, end)))
     progress("done", 1)

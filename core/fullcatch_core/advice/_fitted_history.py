@@ -21,17 +21,16 @@ def absolute_history(problem: Problem, fit: Fit) -> AgeHistory | None:
         return None
     history = of_fit(problem, fit)
 
-    def reported(key: str, years: list[int], medians: Floats) -> Floats:
+    def reported(key: str, years: list[int], draws: Floats) -> Floats:
         known = {(point.year, point.age): point.estimate for point in fit.result.at_age.get(key, [])}
         table = np.array([[known.get((year, age)) for age in history.ages] for year in years], float)
-        return medians if np.isnan(table).any() else table.reshape(medians.shape)
+        return draws if np.isnan(table).any() else table.reshape(1, *draws.shape[1:])
 
-    years, medians = history.years.tolist(), history.central
-    later = medians.next_numbers
+    years, later = history.years.tolist(), history.next_numbers
     estimates = replace(
-        medians,
-        numbers=reported("numbers", years, medians.numbers),
-        f=reported("fishing_mortality", years, medians.f),
+        history,
+        numbers=reported("numbers", years, history.numbers),
+        f=reported("fishing_mortality", years, history.f),
         next_numbers=None if later is None else reported("numbers", [years[-1] + 1], later),
     )
-    return replace(history, estimates=estimates)
+    return replace(history, estimates=estimates.central)
