@@ -223,10 +223,10 @@ EXACT = StudySpec(
     title="Suspect years beside an exact sampler",
     question="Does a run's quick weighing give the chances of a slow exact sampler?",
     replicates=5,
-    cases=[{"key": "prior", "steps": 4000}],
+    cases=[{"key": "prior", "steps": 20_000}],
     trial=f"{_TRIALS}:exact_trial",
     summarise=summarise_exact,
     design=f"{_STOCKS} Each stock is drawn from the prior, given that its log multipliers sum to 1.5 or more. "
     "The exact sampler draws the model's parameters along with the hidden catch and its rivals, by Metropolis-Hastings.",
-    seconds=30,
+    seconds=90,
 )

@@ -194,6 +194,5 @@ def test_on_stocks_from_the_prior_low_and_high_chances_are_true():
 
 
 def test_the_weighing_agrees_with_a_short_run_of_the_exact_sampler():
-    """So short a chain has a Monte Carlo error of its own, which the gap between its halves measures."""
-    made = run(studies.EXACT, 1, [{"key": "prior", "steps": 800}])
-    assert made["gaps"][0] < 0.1 + made["halves"][0]
+    """Each has a Monte Carlo error of up to about 0.04 in a chance."""
+    assert run(studies.EXACT, 1, [{"key": "prior", "steps": 4000}])["gaps"][0] < 0.15

@@ -1,6 +1,6 @@
 """The likelihood of given effects d, with the states and the parameters θ integrated out by Laplace's method.
 
-log L(d) = −nll(θ̂, d) − ½ log det I(θ̂), where θ̂ is estimated again for each d, and I is its average information.
+log L(d) = −nll(θ̂, d) − ½ log det I(θ̂), where θ̂ is estimated again for each d, and I is about its Hessian.
 """
 
 from collections.abc import Callable, Mapping
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fullcatch_core.arrays import Floats
+from fullcatch_core.arrays import Floats, Mask
 from fullcatch_core.inference._laplace import functions, search
 from fullcatch_core.inference._laplace.estimate import LEAST_INFORMATION
 from fullcatch_core.inference._laplace.expression import Expression
@@ -22,8 +22,11 @@ DEPARTURES = "departures"
 # Gives a graph the vector of departures, which is the basis times the effects.
 Source = Callable[[Graph], Expression]
 # The search for θ̂ stops where a Newton step would gain less than this, and that gain is then counted as made.
-NEAR_AT_CENTRE, NEAR_AT_DRAW = 0.05, 1.5
+NEAR_AT_CENTRE, NEAR_AT_DRAW = 0.05, 0.2
 ROUGH_MODE = 2e-2
+# What the average information lacks of the Hessian's diagonal, in a variance that the data say little about: half of its
+# prior, and a term in the data's slope. Without it, Newton's steps overshoot there, and log det I varies too much.
+_MISSED_INFORMATION = 1.0
 _NEWTON_STEPS, _LONGEST = 6, 1.0  # plain steps are cheap, and a trust region takes over where they fail
 _FURTHEST = 0.6  # that a parameter is moved on the strength of a derivative
 
@@ -100,7 +103,7 @@ class Likelihood:
         point, states = Marginal(self.wide, self.widened(fitted.x, effects), ROUGH_MODE), self.wide.states
         given, free = self._departures - states, self._others[states:][self.free] - states
         of_variance = search.of_variance(self.wide)
-        information = point.average_information(of_variance)
+        information = _information(point, of_variance)
 
         # The means μ follow the departures v, which leaves them the precision I_vv − I_vμ·I_μμ⁻¹·I_μv. The variances
         # are held, so that the Gaussian lies below the likelihood and promises no fit that is not there.
@@ -147,11 +150,14 @@ class Likelihood:
 
     def _newton(self, point: Marginal) -> tuple[Floats, float, float]:
         """Newton's step in θ, what it gains, and log det I."""
-        inverse, log_det = _inverse(
-            point.average_information(self._of_variance)[np.ix_(self.free, self.free)]
-        )
+        information = _information(point, self._of_variance)
+        inverse, log_det = _inverse(information[np.ix_(self.free, self.free)])
         slope = point.gradient[self.free]
         return -inverse @ slope, 0.5 * float(slope @ inverse @ slope), log_det
+
+
+def _information(point: Marginal, of_variance: Mask) -> Floats:
+    return point.average_information(of_variance) + _MISSED_INFORMATION * np.diag(of_variance)
 
 
 def _inverse(information: Floats) -> tuple[Floats, float]:

@@ -27,7 +27,7 @@ from fullcatch_core.progress import SILENT, Progress
 UNDERRATED = 1.0
 # With a smaller effective share of its draws than this, a round is followed by another.
 ENOUGH = 0.3
-PRECISE = 0.06  # a chance's Monte Carlo error
+PRECISE = 0.05  # a chance's Monte Carlo error
 _STRETCHES = 10
 _SEARCH_SWEEPS = 60
 _BATCH = 10

@@ -28,7 +28,7 @@ from fullcatch_core.models.state_space._model import AgeModel, Departures, Exten
 from fullcatch_core.models.state_space._solve import Solution, Start, solve
 from fullcatch_core.progress import SILENT, Progress
 
-THOROUGH = Effort(draws=400, sweeps=24, heats=8, least_heat=0.03, trials=(40, 60), repeats=1, extensions=4)
+THOROUGH = Effort(draws=800, sweeps=15, heats=6, least_heat=0.05, trials=(40, 80), repeats=1, extensions=2)
 # For simulations, which average over many stocks. A chance then has a Monte Carlo error of up to about 0.08.
 BRIEF = Effort(draws=60, sweeps=10, heats=6, least_heat=0.08, trials=(12,), repeats=1)
 QUICK = Effort(draws=16, sweeps=10, heats=4, least_heat=0.15, trials=(), repeats=0)
