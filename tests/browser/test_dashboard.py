@@ -60,7 +60,7 @@ def test_from_dropped_files_to_the_chance_of_each_year_and_on_to_bounds(page, se
 
     found = weighing["periods"][0]
     open_section(page, "Catch")
-    page.get_by_role("link", name=re.compile("Bound .* in a new run")).first.click()
+    page.get_by_role("link", name=re.compile(f"Bound {found['first']}.* in a new run")).click()
     expect(page.get_by_role("radio", name="Within bounds")).to_be_checked()
     run = started(page, server)
     assert (run["settings"]["catch"], limits(run)) == ("censored", [(found["first"], found["last"], 1, 2.5)])
