@@ -185,6 +185,7 @@ def test_a_catch_40_sd_outside_its_bound_finds_its_way_back():
             {"natural_mortality": [{"from": y, "to": 1990, "value": 0.2} for y in (1971, 1980)]},
             "overlap",
         ),
+        (NOISY, {"natural_mortality": 0.25}, 'periods, such as .*"value": 0.25'),
     ],
 )
 def test_a_stock_that_cannot_be_fitted_is_told_so_before_any_fit(data, settings, words):

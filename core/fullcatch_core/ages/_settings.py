@@ -2,7 +2,7 @@
 
 from typing import Annotated, Protocol
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from fullcatch_core.data._observations import IndexChoice
 from fullcatch_core.data._ranges import AgeRange, Period, disjoint
@@ -19,7 +19,16 @@ def _no_overlap(periods: list[MortalityPeriod]) -> list[MortalityPeriod]:
     return periods
 
 
-MortalityPeriods = Annotated[list[MortalityPeriod], AfterValidator(_no_overlap)]
+def _not_a_number(given: object) -> object:
+    if isinstance(given, int | float):
+        example = f'[{{"from": 1990, "to": 2020, "value": {given}}}]'
+        raise ValueError(f"{given} is given for no years. Give a list of periods, such as {example}.")
+    return given
+
+
+MortalityPeriods = Annotated[
+    list[MortalityPeriod], BeforeValidator(_not_a_number), AfterValidator(_no_overlap)
+]
 
 
 class AgeIndexChoice(IndexChoice):
