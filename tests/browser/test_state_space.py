@@ -39,3 +39,30 @@ def test_north_sea_cod_gives_sams_ssb_and_residuals(page, server, tmp_path):
     settings = server.api.result({"id": page.url.split("/")[4]})["settings"]
     assert settings["catchability_groups"]["IBTS_Q3_gam"] == [[1], [2, 3, 4]]
     assert settings["catchability_groups"]["IBTS_Q1_gam"] == [[1], [2], [3], [4, 5]]
+
+    run_the_diagnostics(page, server)
+
+
+def run_the_diagnostics(page, server):
+    """The residuals are among them, though they stand under Fit. They are cancelled, to spare the worker."""
+    path = f"/runs/{page.url.split('/')[4]}/analyses"
+    open_section(page, "Diagnostics")
+    button = page.get_by_role("button", name="Run the diagnostics")
+
+    page.evaluate("() => { FormData = function () { throw new Error('broken on purpose'); }; }")
+    button.click()
+    expect(page.locator("#page-error")).to_contain_text("This page failed (broken on purpose)")
+    expect(button).to_be_enabled()
+    assert page.faults.pop() == "broken on purpose"
+
+    page.reload()
+    with page.expect_navigation():
+        button.click()
+    page.wait_for_load_state()
+    expect(page.locator("#diagnostics")).to_contain_text("Under way")
+    expect(page.locator("#diagnostics")).not_to_contain_text("Not run")
+    started = {one["name"]: one["latest"] for one in server.api("GET", path) if one["diagnostic"]}
+    assert "residuals" in started
+    assert all(started.values())
+    for one in started.values():
+        server.api.client.post(f"/api/v1{path}/{one['id']}/cancel")

@@ -69,6 +69,11 @@ class Layout:
         """The analyses that belong in a section."""
         return [name for name, spec in self.offered.items() if section_of(spec) == section]
 
+    def started_from(self, section: Section) -> list[str]:
+        """Its own analyses. The checklist also starts and follows the diagnostics whose answers stand elsewhere."""
+        checks = [name for name, spec in self.offered.items() if spec.remedy and section == "diagnostics"]
+        return list(dict.fromkeys([*self.names(section), *checks]))
+
     def answered(self, section: Section) -> list[AnyAnalysis]:
         """The catch options, which are the advice, come before the points that they rest on."""
         names = sorted(self.names(section), key=lambda name: name != "forecast")

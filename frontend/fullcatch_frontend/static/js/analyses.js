@@ -28,7 +28,7 @@ async function start(names, alert, button, changes = {}) {
   button.disabled = true;
   const faults = [];
   for (const name of names) {
-    const request = requests.get(name)();
+    const request = requests.get(name)?.() ?? { name, options: {} };
     Object.assign(request.options, changes);
     await api("POST", `/runs/${byId("further").dataset.run}/analyses`, request).catch((error) => faults.push(error.message));
   }
