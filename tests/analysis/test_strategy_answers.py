@@ -8,7 +8,10 @@ from fullcatch import InputError, evaluate_strategies
 from fullcatch_core import engine
 from fullcatch_core._plans import plan_analysis
 from fullcatch_core.advice._strategy import statistics
+from fullcatch_core.advice._strategy.answer import RowAnswer
+from fullcatch_core.advice._strategy.findings import Compared, findings
 from fullcatch_core.advice._strategy.loop import Paths
+from fullcatch_core.advice._strategy.options import Procedure
 from fullcatch_core.contracts._closed_loop import SurveyPlan
 from tests.analysis.test_strategy_loop import NAME, RULE, haddock, real
 
@@ -82,6 +85,50 @@ def test_a_survey_goes_on_as_often_as_it_has(seen, due, early):
     plan = SurveyPlan.of(np.array(seen))
     assert ([year for year in range(5) if plan.due(year)], plan.early) == (due, early)
     assert SurveyPlan.of(np.array(seen) - 9) is None
+
+
+def compared(name, replicates, below, landings, assessment="bounds"):
+    """A procedure under which the first `below` replicates fall under Blim."""
+    spread = np.linspace(0.5, 1.5, replicates)
+    if name == "B":
+        spread = spread[::-1]
+    measures = {
+        "risk3": statistics.share(np.arange(replicates) < below),
+        "landings": statistics.median(landings * spread[:, None]),
+    }
+    values = {key: one.value for key, one in measures.items()}
+    row = RowAnswer.model_construct(
+        procedure=name, scenario="S", years=(2030, 2039), replicates=replicates, fits=1, **values
+    )
+    return Compared(Procedure(assessment=assessment), row, measures)
+
+
+@pytest.mark.parametrize(
+    ("replicates", "below", "landings", "said", "unsaid"),
+    [
+        (10, (0, 0), (100, 200), "too few replicates to tell whether either", "are precautionary"),
+        (10, (6, 6), (100, 100), "“A” and “B” tie for the lowest risk", "safest"),
+        (100, (40, 41), (100, 100), "within Monte Carlo error: 40% and 41%", "safest"),
+        (100, (60, 30), (100, 100), "within 5%. The safest is “B”, with a risk of 30%", "tie"),
+        (100, (4, 30), (100, 100), "is shown to keep the risk", "is precautionary"),
+        (100, (0, 4), (100, 200), "too few replicates to tell for “B”", "only"),
+        (100, (0, 30), (100, 200), "only “A” is precautionary. It lands 100 ", "too few"),
+        (100, (0, 0), (100, 101), "are precautionary. “A” and “B” tie for the most", "lands the most"),
+        (100, (0, 0), (100, 200), "are precautionary. “B” lands the most, 200 ", "tie"),
+    ],
+)
+def test_a_finding_has_the_tables_verdict_and_calls_a_tie_a_tie(replicates, below, landings, said, unsaid):
+    rows = [compared(name, replicates, *own) for name, *own in zip("AB", below, landings, strict=True)]
+    (finding,) = findings(rows, None, "t")
+    assert said in finding
+    assert unsaid not in finding
+
+
+def test_a_finding_names_the_yardstick_that_it_leaves_aside():
+    rows = [compared("A", 100, 50, 1), compared("B", 100, 50, 1), compared("C", 100, 0, 1, "perfect")]
+    (finding,) = findings(rows, None, "t")
+    assert "no procedure keeps" in finding
+    assert "That leaves aside “C”" in finding
 
 
 def test_the_defaults_compare_trust_with_bounds_and_say_what_trust_costs():

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from fullcatch_core.advice._strategy.answer import Evaluation, RowAnswer, Statistics
-from fullcatch_core.advice._strategy.findings import PRECAUTIONARY, is_close, percent
+from fullcatch_core.advice._strategy.findings import Verdict, percent, verdict
 from fullcatch_core.wording import number, span
 
 
@@ -16,7 +16,7 @@ class Line(NamedTuple):
     """`verdict` is "yes", "no" or "unsure": whether risk 3 is within 5%."""
 
     procedure: str
-    verdict: str
+    verdict: Verdict
     cells: list[Cell]
 
 
@@ -41,9 +41,8 @@ def _table(answer: Evaluation, place: int) -> Table:
     for row in answer.rows:
         period = row.periods[place]
         cells = _of_period(answer, period) | (_of_row(answer, row) if period.years == row.years else {})
-        verdict = "yes" if period.risk3 <= PRECAUTIONARY else "no"
-        verdict = "unsure" if is_close(period.risk3, row.replicates) else verdict
-        groups.setdefault(row.scenario, []).append(Line(row.procedure, verdict, list(cells.values())))
+        line = Line(row.procedure, verdict(period.risk3, row.replicates), list(cells.values()))
+        groups.setdefault(row.scenario, []).append(line)
     return Table(span(*period.years), list(cells), groups)
 
 

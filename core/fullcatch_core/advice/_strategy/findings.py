@@ -1,7 +1,7 @@
 """The answer in words. A difference is stated only where it is beyond twice its Monte Carlo error."""
 
 from math import sqrt
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fullcatch_core.advice._advice_wording import in_words
 from fullcatch_core.advice._strategy.answer import Candidate, Evaluation, RowAnswer, SearchAnswer
@@ -12,6 +12,8 @@ from fullcatch_core.wording import listed, number, span
 PRECAUTIONARY = 0.05
 _FEW_REPLICATES, _MANY_FAILURES, _OFTEN_CAPPED, _FAR_ABOVE = 100, 0.01, 0.05, 1.5
 _RULE_FIELDS = {"rule", "f", "trigger", "catch", "max_change"}
+
+Verdict = Literal["yes", "no", "unsure"]
 
 
 class Compared(NamedTuple):
@@ -36,36 +38,92 @@ def findings(found: list[Compared], search: SearchAnswer | None, unit: str) -> l
         has_real = any(one.row.fits for one in own)
         yardsticks = ("perfect", "shortcut") if has_real else ("perfect",)
         possible = [one for one in own if one.procedure.assessment not in yardsticks] or own
-        sentences.append(" ".join([_safest([one.row for one in possible], unit), *_costs_of_trust(own)]))
+        aside = [one for one in own if one.procedure.assessment in yardsticks and len(possible) < len(own)]
+        left_out = [f"That leaves aside {_names(aside)}, which no group can choose."] * bool(aside)
+        sentences.append(" ".join([_standing(possible, unit), *left_out, *_costs_of_trust(own)]))
     return sentences + ([_searched(search, unit)] if search else [])
 
 
-def is_close(risk: float, replicates: int) -> bool:
-    """Whether more replicates might put it on the other side of 5%."""
-    return abs(risk - PRECAUTIONARY) < 2 * _error_at_limit(replicates)
+def verdict(risk: float, replicates: int, limit: float = PRECAUTIONARY) -> Verdict:
+    """Whether a risk is within the limit. It is unsure where more replicates might put it on the other side."""
+    if abs(risk - limit) < 2 * _error_at_limit(replicates, limit):
+        return "unsure"
+    return "yes" if risk <= limit else "no"
 
 
-def _error_at_limit(replicates: int) -> float:
-    return sqrt(PRECAUTIONARY * (1 - PRECAUTIONARY) / replicates)
+def _error_at_limit(replicates: int, limit: float = PRECAUTIONARY) -> float:
+    return sqrt(limit * (1 - limit) / replicates)
 
 
-def _safest(rows: list[RowAnswer], unit: str) -> str:
-    opening = f"{rows[0].scenario}, {span(*rows[0].years)}:"
-    safe = [row for row in rows if row.risk3 <= PRECAUTIONARY]
-    chosen = max(safe, key=lambda row: row.landings) if safe else min(rows, key=lambda row: row.risk3)
-    unsure = " There are too few replicates to tell that from 5%." * is_close(chosen.risk3, chosen.replicates)
-    risk, name = f"a risk of {percent(chosen.risk3)}.{unsure}", f"“{chosen.procedure}”"
-    amount = f"{number(chosen.landings)} {unit}".strip()
-    if len(rows) == 1:
-        return f"{opening} {name} lands {amount} a year, at {risk}"
-    if not safe:
-        return f"{opening} no procedure keeps the risk of falling below Blim within 5%. The safest is {name}, with {risk}"
-    if len(safe) == 1:
-        return f"{opening} only {name} is precautionary. It lands {amount} a year, at {risk}"
-    count = f"{len(safe)} of the" if len(safe) < len(rows) else "both" if len(rows) == 2 else "all"
-    return (
-        f"{opening} {count} procedures are precautionary. {name} lands the most, {amount} a year, at {risk}"
+def _too_few(risk: float, replicates: int, limit: float = PRECAUTIONARY) -> str:
+    unsure = verdict(risk, replicates, limit) == "unsure"
+    return f" There are too few replicates to tell that from {limit:.0%}." * unsure
+
+
+def _names(found: list[Compared]) -> str:
+    return listed(f"“{one.row.procedure}”" for one in found)
+
+
+def _difference(ours: Compared, theirs: Compared, name: str) -> Measure:
+    first, second = ours.measures[name], theirs.measures[name]
+    assert first and second  # noqa: PT018
+    return first.minus(second)
+
+
+def _tied(best: Compared, found: list[Compared], name: str) -> list[Compared]:
+    """Those that cannot be told from the best, which is among them."""
+    return [one for one in found if not _difference(one, best, name).is_clear]
+
+
+def _each(values: list[str]) -> str:
+    return f"{values[0]} each" if len(set(values)) == 1 else listed(values)
+
+
+def _standing(found: list[Compared], unit: str) -> str:
+    """Which procedures are precautionary, by the verdicts of the table, and which of them does best."""
+    row = found[0].row
+    opening = f"{row.scenario}, {span(*row.years)}:"
+    if len(found) == 1:
+        return f"{opening} {_names(found)} {_lands(row, unit)}{_too_few(row.risk3, row.replicates)}"
+    safe, unsure = (
+        [one for one in found if verdict(one.row.risk3, one.row.replicates) == wanted]
+        for wanted in ("yes", "unsure")
     )
+    if len(unsure) == len(found):
+        which = "either" if len(found) == 2 else "any"
+        return f"{opening} there are too few replicates to tell whether {which} procedure is precautionary. {_safest(found)}"
+    doubt = f" There are too few replicates to tell for {_names(unsure)}." * bool(unsure)
+    if not safe:
+        none = "is shown to keep" if unsure else "keeps"
+        return (
+            f"{opening} no procedure {none} the risk of falling below Blim within 5%.{doubt} {_safest(found)}"
+        )
+    if len(safe) == 1:
+        only = "" if unsure else "only "
+        return f"{opening} {only}{_names(safe)} is precautionary. It {_lands(safe[0].row, unit)}{doubt}"
+    count = f"{len(safe)} of the" if len(safe) < len(found) else "both" if len(found) == 2 else "all"
+    return f"{opening} {count} procedures are precautionary. {_most_landed(safe, unit)}{doubt}"
+
+
+def _lands(row: RowAnswer, unit: str, rank: str = "") -> str:
+    amount = f"{number(row.landings)} {unit}".strip()
+    return f"lands {rank}{amount} a year, at a risk of {percent(row.risk3)}."
+
+
+def _safest(found: list[Compared]) -> str:
+    tied = _tied(min(found, key=lambda one: one.row.risk3), found, "risk3")
+    risks = [percent(one.row.risk3) for one in tied]
+    if len(tied) == 1:
+        return f"The safest is {_names(tied)}, with a risk of {risks[0]}."
+    return f"{_names(tied)} tie for the lowest risk, within Monte Carlo error: {_each(risks)}."
+
+
+def _most_landed(found: list[Compared], unit: str) -> str:
+    tied = _tied(max(found, key=lambda one: one.row.landings), found, "landings")
+    if len(tied) == 1:
+        return f"{_names(tied)} {_lands(tied[0].row, unit, 'the most, ')}"
+    amounts = _each([f"{number(one.row.landings)} {unit}".strip() for one in tied])
+    return f"{_names(tied)} tie for the most landings a year, within Monte Carlo error: {amounts}."
 
 
 def _costs_of_trust(found: list[Compared]) -> list[str]:
@@ -81,12 +139,7 @@ def _costs_of_trust(found: list[Compared]) -> list[str]:
 
 
 def _cost_of_trust(trusting: Compared, other: Compared) -> str:
-    def difference(name: str) -> Measure:
-        ours, theirs = trusting.measures[name], other.measures[name]
-        assert ours and theirs  # noqa: PT018
-        return ours.minus(theirs)
-
-    risk, parts, unclear = difference("risk3"), [], []
+    risk, parts, unclear = _difference(trusting, other, "risk3"), [], []
     if risk.is_clear:
         way = "raises" if risk.value > 0 else "lowers"
         parts.append(f"{way} the risk from {percent(other.row.risk3)} to {percent(trusting.row.risk3)}")
@@ -96,7 +149,7 @@ def _cost_of_trust(trusting: Compared, other: Compared) -> str:
         ("ssb", "leaves the stock", "larger", "smaller"),
         ("landings", "lands", "more", "less"),
     ):
-        change, base = difference(name), getattr(other.row, name)
+        change, base = _difference(trusting, other, name), getattr(other.row, name)
         if change.is_clear and abs(change.value) >= 0.005 * base:
             size = f" {abs(change.value) / base:.0%}" if abs(change.value) < 10 * base else " far"
             parts.append(f"{verb}{size} {more if change.value > 0 else less}")
@@ -109,10 +162,11 @@ def _cost_of_trust(trusting: Compared, other: Compared) -> str:
 def _searched(search: SearchAnswer, unit: str) -> str:
     best, opening = search.best, f"Search, for “{search.procedure}” under “{search.scenario}”:"
     if best is None:
-        least = min(one.risk3 for one in search.candidates)
+        least = min(search.candidates, key=lambda one: one.risk3)
         return (
             f"{opening} no F and trigger that was tried keeps the risk within {search.risk:.0%}. "
-            f"The lowest is {percent(least)}. Try lower Fs or higher triggers."
+            f"The lowest is {percent(least.risk3)}.{_too_few(least.risk3, least.replicates, search.risk)} "
+            "Try lower Fs or higher triggers."
         )
     near = sum(
         one is not best and one.risk3 <= search.risk and one.landings >= best.landings - best.landings_error
@@ -122,6 +176,7 @@ def _searched(search: SearchAnswer, unit: str) -> str:
     return (
         f"{opening} an F of {number(best.f)} with a trigger of {number(best.trigger)} lands the most within a risk of "
         f"{search.risk:.0%}: {f'{number(best.landings)} {unit}'.strip()} a year, at {percent(best.risk3)}."
+        + _too_few(best.risk3, best.replicates, search.risk)
         + f" {near} other {'pair lands' if near == 1 else 'pairs land'} as much, within Monte Carlo error."
         * (near > 0)
         + " That is the highest F that was tried, so a higher one may do better." * at_edge

@@ -112,7 +112,7 @@ def _trade_off(answer: Evaluation, looks: dict[str, Look]) -> Figure:
         key="strategy-trade-off",
         section=NAME,
         title=f"Yield against risk, {span(*answer.rows[0].years)}",
-        caption="Higher and further left is better, and left of the dotted line is precautionary. "
+        caption="Higher and further left is better, and only a risk clearly left of the dotted line is precautionary. "
         "Bars are two Monte Carlo errors. The CSV has every statistic of every period.",
         plot=chart.plot(),
         csv=as_csv(["scenario", "procedure", "first_year", "last_year", *fields, *counts], numbers),
