@@ -20,7 +20,7 @@ from fullcatch_core.models.registry import MODELS
 from fullcatch_core.wording import chance, number, span, year_list
 from fullcatch_frontend._advice.agreed import agreed_view
 from fullcatch_frontend._advice.next_step import next_step
-from fullcatch_frontend._advice.tables import forecast_tables
+from fullcatch_frontend._advice.tables import forecast_tables, own_points
 from fullcatch_frontend._dashboard.context import TEMPLATE_FUNCTIONS
 from fullcatch_frontend._dashboard.labels import labelled, labelled_schema
 from fullcatch_frontend._data_overview import CARRIED_KINDS
@@ -64,6 +64,7 @@ _environment.globals.update(
     CURVE_LABELS=CURVE_LABELS,
     agreed_view=agreed_view,
     next_step=next_step,
+    own_points=own_points,
     strategy_form=strategy_form,
     strategy_tables=strategy_tables,
     forecast_tables=forecast_tables,

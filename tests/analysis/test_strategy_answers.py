@@ -7,12 +7,16 @@ from scipy.special import ndtr
 from fullcatch import InputError, evaluate_strategies
 from fullcatch_core import engine
 from fullcatch_core._plans import plan_analysis
+from fullcatch_core.advice._fitted_history import absolute_history
 from fullcatch_core.advice._strategy import statistics
 from fullcatch_core.advice._strategy.answer import RowAnswer
 from fullcatch_core.advice._strategy.findings import Compared, findings
 from fullcatch_core.advice._strategy.loop import Paths
-from fullcatch_core.advice._strategy.options import Procedure
+from fullcatch_core.advice._strategy.options import Procedure, StrategyOptions
+from fullcatch_core.advice._strategy.points import age_targets
+from fullcatch_core.contracts._analysis import Context
 from fullcatch_core.contracts._closed_loop import SurveyPlan
+from fullcatch_core.contracts._result import Fit
 from tests.analysis.test_strategy_loop import NAME, RULE, haddock, real
 
 SHORT_CUT = RULE | {"assessment": "shortcut"}
@@ -163,6 +167,16 @@ def test_a_stock_with_no_blim_is_measured_against_its_lowest_ssb_and_told_so_unl
     assert agreed["blim"] == 107_000
     assert any("150,000" in note and "0.310" in note for note in agreed["assumptions"])
     assert not any("no Blim" in caution for caution in agreed["cautions"])
+
+
+def test_a_blim_given_for_the_reference_points_is_the_same_amount_in_every_draw():
+    run = haddock()
+    points = run.analyse("reference-points", replicates=50, blim=70_000)
+    fit = Fit(run.result.model_copy(update={"analyses": {"reference-points": points}}), run.fit.draws)
+    context = Context(run.data, run.problem, fit, StrategyOptions())
+    targets = age_targets(context, absolute_history(run.problem, fit))
+    assert set(targets.limit) == {70_000}
+    assert "Blim was given" in targets.notes[0]
 
 
 def test_the_search_finds_the_most_yield_within_the_risk_and_its_best_repeats_as_a_procedure():

@@ -6,9 +6,11 @@ import docx
 import pytest
 
 from fullcatch import read
+from fullcatch.bundles.archive import unpack
 from fullcatch.config import Config
 from fullcatch_core.data._standard_graphs import parse
 from fullcatch_core.models.given._example import examples
+from fullcatch_frontend._advice.tables import scenarios_of
 from fullcatch_worker.tasks import Worker
 from tests.service.people import finished_run, history, refusal, secret_of, stranger
 
@@ -177,3 +179,20 @@ def test_a_model_is_offered_only_what_it_accepts(api, assessed, stock):
         assert not lacks & {*bases, *fields}
         options = {"catch_options": [{"basis": basis, "value": 1} for basis in bases], "years": 1}
         api("POST", f"/runs/{run['id']}/analyses", json={"name": "forecast", "options": options})
+
+
+def test_a_blim_that_was_typed_in_is_never_called_estimated(api, assessed):
+    run = run_of(api, assessed)
+    added(api, run, "reference-points", replicates=50, blim=70_000)
+    given = "Blim was given, not estimated."
+    assert added(api, run, "forecast", years=1)["scenarios"]["points_source"].startswith(given)
+    path = f"/runs/{run['id']}"
+    for address in (path, f"{path}/advice", f"/api/v1{path}/files/advice.html"):
+        page = api.client.get(address).text
+        assert given in page
+        assert "Estimated from this run" not in page
+    assert "SSB, with Blim as given" in api.client.get(path).text
+
+    bundle = unpack(api.client.get(f"/api/v1{path}/bundle").content, "run.zip")
+    bundle.result.analyses["forecast"]["scenarios"]["points_source"] = "Estimated from this run."
+    assert scenarios_of(bundle.result).points_source.startswith(given)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import stdtr
 
 from fullcatch_core.advice._curve_fits import hockey_stick_b
-from fullcatch_core.advice._points_answer import Point
+from fullcatch_core.advice._points_answer import AS_SET, Point
 from fullcatch_core.advice._points_options import PointsOptions
 from fullcatch_core.advice._stock_recruit import Pairs, fit_curve
 from fullcatch_core.arrays import Floats, Ints
@@ -75,7 +75,7 @@ def blim_point(
 ) -> tuple[Point, int | None]:
     """Blim from the `central` estimates, with its interval over the draws of `history`; and the stock type that set it."""
     if options.blim is not None:
-        return Point(estimate=options.blim, rule="As you set it.", mc_error=0), None
+        return Point(estimate=options.blim, rule=AS_SET, mc_error=0), None
     kind = options.stock_type or suggested_type(central.pairs)
     basis = f"Stock type {kind} ({PATTERNS[kind]}), {'as you chose' if options.stock_type else 'as the pairs suggest'}"
     value, lowest = float(_by_type(kind, central)[0]), float(central.ssb.min())
@@ -128,7 +128,7 @@ def bpa_point(blim: Point, last_ssb: Floats, options: PointsOptions) -> Point:
                 "Raise it, or give Blim too.",
             )
     if options.bpa is not None:
-        return Point(estimate=options.bpa, rule="As you set it.", mc_error=0)
+        return Point(estimate=options.bpa, rule=AS_SET, mc_error=0)
     if blim.estimate is None:
         return Point(estimate=None, rule="It needs Blim.")
     sigma, source = sigma_of_ssb(last_ssb, options.sigma_b)

@@ -19,10 +19,13 @@ _FAR = 10
 
 
 class ChosenPoints(NamedTuple):
+    """`given` names the points that were typed in or agreed, and not read from the fit."""
+
     points: Points
     source: str
     cautions: list[str]
     lacking: tuple[str, ...] = ()
+    given: tuple[str, ...] = ()
 
 
 def chosen_points(context: Context[Problem, ForecastOptions], history: AgeHistory) -> ChosenPoints:
@@ -44,14 +47,16 @@ def chosen_points(context: Context[Problem, ForecastOptions], history: AgeHistor
             answer = reference_points(history, own, settings.seed, settings.interval)
         except InputError as error:
             return ChosenPoints(Points(), "", cautions, (f"There are no reference points. {error}",))
-    default = "" if NAME in (*result.analyses, *settings.analyses) else ", with the default options"
-    source = f"Estimated from this run{default}. The group has not agreed them."
+    chosen = NAME in (*result.analyses, *settings.analyses) or settings.analysis_options.get(NAME)
+    source = answer.source(by_default=not chosen)
     lacking = [
         f"{POINT_LABELS[name]} is not defined. {answer.points[name].rule}"
         for name in ("blim", "fmsy")
         if answer.points[name].estimate is None
     ]
-    return ChosenPoints(answer.adopted(), source, [*cautions, *answer.cautions], tuple(lacking))
+    return ChosenPoints(
+        answer.adopted(), source, [*cautions, *answer.cautions], tuple(lacking), tuple(answer.given())
+    )
 
 
 def _given(points: Points, source: str, history: AgeHistory) -> ChosenPoints:
@@ -60,4 +65,4 @@ def _given(points: Points, source: str, history: AgeHistory) -> ChosenPoints:
     cautions = [f"Check the unit of {listed(far)}: the stock's SSB has never been near."] * bool(far)
     if points.bpa and points.msy_btrigger and points.msy_btrigger < points.bpa:
         cautions.append("MSY Btrigger is below Bpa, which ICES's rule for it does not allow.")
-    return ChosenPoints(points, source, cautions)
+    return ChosenPoints(points, source, cautions, given=tuple(values))

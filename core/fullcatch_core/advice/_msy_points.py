@@ -6,7 +6,7 @@ import numpy as np
 
 from fullcatch_core.advice._blim import Z_95, sigma_of_ssb
 from fullcatch_core.advice._equilibrium import Equilibrium
-from fullcatch_core.advice._points_answer import Point
+from fullcatch_core.advice._points_answer import AS_IT_WAS, AS_SET, Point
 from fullcatch_core.advice._points_options import PointsOptions
 from fullcatch_core.advice._profiles import Reading, Scan, percentile, statistic
 from fullcatch_core.contracts._history import AgeHistory
@@ -65,7 +65,7 @@ def btrigger_point(
     """Bpa, until the stock has been fished at Fmsy. Then the 5th percentile of SSB at Fmsy, where that is higher."""
     bpa, fmsy, previous = points["bpa"], points["fmsy_uncapped"].estimate, options.previous_btrigger or 0
     if options.msy_btrigger is not None:
-        return Point(estimate=options.msy_btrigger, rule="As you set it.", mc_error=0)
+        return Point(estimate=options.msy_btrigger, rule=AS_SET, mc_error=0)
     if bpa.estimate is None:
         return Point(estimate=None, rule="It needs Bpa.")
     if fmsy is None:
@@ -85,7 +85,7 @@ def btrigger_point(
     today = float(stock.central.ssb[0, -1] * np.exp(-Z_95 * sigma_of_ssb(last, options.sigma_b)[0]))
     if min(value, today) <= previous and previous >= bpa.estimate:
         return Point(
-            estimate=previous, rule=f"As it was, since {named} or of today's SSB is no higher.", mc_error=0
+            estimate=previous, rule=f"{AS_IT_WAS}, since {named} or of today's SSB is no higher.", mc_error=0
         )
     if today <= bpa.estimate:
         return bpa.model_copy(

@@ -99,6 +99,8 @@ def _findings(answer: ReferencePoints, result: Result) -> list[str]:
     ):
         if parts := [f"{POINT_LABELS[name]} is {number(value)}" for name in names if (value := values[name])]:
             found.append(f"{listed(parts)} {in_words(unit)}".strip() + ".")
+    if given := answer.given_in_words():
+        found.append(given)
     for name in ("blim", "fmsy"):
         if values[name] is None:
             found.append(f"{POINT_LABELS[name]} is not defined. {answer.points[name].rule}")

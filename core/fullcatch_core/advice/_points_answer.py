@@ -3,8 +3,13 @@
 from pydantic import Field
 
 from fullcatch_core.advice._points_options import Curve
-from fullcatch_core.contracts._points import Points
+from fullcatch_core.contracts._points import POINT_LABELS, Points
 from fullcatch_core.contracts._result import Record
+from fullcatch_core.wording import listed
+
+# How the rule begins of a point that was typed in. Stored answers are known by these words too.
+AS_SET, AS_IT_WAS = "As you set it.", "As it was"
+ALL_ESTIMATED = "Estimated from this run"
 
 
 class Point(Record):
@@ -72,3 +77,21 @@ class ReferencePoints(Record):
     def adopted(self) -> Points:
         """The values that have a number, to advise by."""
         return Points(**{name: self.points[name].estimate or None for name in Points.model_fields})
+
+    def given(self) -> list[str]:
+        """The names of the points that were typed in, and not estimated."""
+        return [name for name, point in self.points.items() if point.rule.startswith((AS_SET, AS_IT_WAS))]
+
+    def given_in_words(self) -> str:
+        labels = [POINT_LABELS[name] for name in self.given()]
+        return f"{listed(labels)} {'was' if len(labels) == 1 else 'were'} given, not estimated." * bool(
+            labels
+        )
+
+    def source(self, by_default: bool = False) -> str:
+        """Where the points are from."""
+        origin = f"{ALL_ESTIMATED}{', with the default options' * by_default}."
+        if given := self.given():
+            them = "it" if len(given) == 1 else "them"
+            origin = f"{self.given_in_words()} The other points are worked out from {them} and this run."
+        return f"{origin} The group has not agreed them."

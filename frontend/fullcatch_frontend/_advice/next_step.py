@@ -2,11 +2,10 @@
 
 from typing import Literal
 
-from fullcatch_core.advice._points_answer import ReferencePoints
 from fullcatch_core.contracts._points import Points
 from fullcatch_core.contracts._result import Result
 from fullcatch_frontend._advice.agreed import agreed_view
-from fullcatch_frontend._advice.tables import scenarios_of
+from fullcatch_frontend._advice.tables import own_points, scenarios_of
 
 # The first two are analyses to run. The next two wait for the group: to choose Blim, or to type what the rule lacks.
 Step = Literal["reference-points", "forecast", "blim", "agree", "sheet"]
@@ -16,8 +15,8 @@ def points_in_force(result: Result) -> tuple[Points | None, bool]:
     """And whether they are agreed."""
     if (agreed := agreed_view(result)) and agreed.points:
         return agreed.points, True
-    own = result.analyses.get("reference-points")
-    return ReferencePoints.model_validate(own).adopted() if own else None, False
+    own = own_points(result)
+    return own.adopted() if own else None, False
 
 
 def next_step(result: Result) -> Step:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from fullcatch_core.advice._advice_wording import in_words
+from fullcatch_core.advice._points_answer import ALL_ESTIMATED, ReferencePoints
 from fullcatch_core.advice._rounding import percentage, rounded, whole
 from fullcatch_core.advice._scenario_answer import Outcome, ScenarioRow, ScenarioTable
 from fullcatch_core.contracts._points import BIOMASS_POINTS, POINT_LABELS, Points
@@ -34,9 +35,21 @@ class Table:
     notes: list[str] = field(default_factory=list)
 
 
+def own_points(result: Result) -> ReferencePoints | None:
+    found = result.analyses.get("reference-points")
+    return ReferencePoints.model_validate(found) if found else None
+
+
 def scenarios_of(result: Result) -> ScenarioTable | None:
     found = result.analyses.get("forecast", {}).get("scenarios")
-    return ScenarioTable.model_validate(found) if found else None
+    if not found:
+        return None
+    table = ScenarioTable.model_validate(found)
+    # A stored table may call every point estimated, though some were given.
+    own = own_points(result) if table.points_source.startswith(ALL_ESTIMATED) else None
+    if own and own.given() and own.adopted() == table.points:
+        table.points_source = own.source()
+    return table
 
 
 def point_text(name: str, value: float) -> str:

@@ -13,6 +13,7 @@ from fullcatch_core.errors import InputError
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.wording import number
 from fullcatch_frontend._advice.next_step import points_in_force
+from fullcatch_frontend._advice.tables import own_points
 from fullcatch_frontend._dashboard.labels import labelled
 
 _MISREPORTING = {
@@ -72,7 +73,8 @@ def _points_by_age(result: Result) -> dict[str, Any]:
     found, agreed = points_in_force(result)
     points, lowest = found or Points(), number(min(one.estimate for one in result.series["ssb"]))
     if points.blim:
-        note = f"Empty: the {'agreed' if agreed else 'run’s own'} Blim."
+        given = (own := own_points(result)) and "blim" in own.given()
+        note = f"Empty: the {'agreed' if agreed else 'given' if given else 'run’s own'} Blim."
     elif found is None:
         note = f"Empty: it is estimated first. If the data cannot define it, the lowest SSB, {lowest}, stands in."
     else:

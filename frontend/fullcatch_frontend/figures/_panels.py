@@ -1,9 +1,10 @@
 """The first screen's panels: the catch, the stock, fishing and recruitment, with their reference points."""
 
 from fullcatch_core.contracts._result import Result
-from fullcatch_core.wording import number, span
+from fullcatch_core.wording import listed, number, span
 from fullcatch_frontend._advice.agreed import agreed_view
 from fullcatch_frontend._advice.lines import POINT_LINES
+from fullcatch_frontend._advice.tables import own_points
 from fullcatch_frontend.figures.catch import catch_figures
 from fullcatch_frontend.figures.chart import Chart
 from fullcatch_frontend.figures.figure import Figure
@@ -72,8 +73,7 @@ def _panel(result: Result, key: str, points: dict[str, float]) -> Figure:
     years = [result.series[key][end].year for end in (0, -1)]
     lines = {} if quantity.relative else _lines(key, points)
     if lines and key in ("ssb", "fbar"):
-        agreed = agreed_view(result)
-        figure.title += f", with {'agreed' if agreed and agreed.points else 'estimated'} points"
+        figure.title += f", with {_kind_of_points(result, key)}"
     chart.layout["shapes"] = []
     for value, (label, name) in lines.items():
         colour, dash = POINT_LINES.get(name, POINT_LINES["fmsy"])
@@ -89,6 +89,16 @@ def _panel(result: Result, key: str, points: dict[str, float]) -> Figure:
         if trace["name"] == "This run" or trace["name"].endswith("% interval"):
             trace["showlegend"] = False
     return _compact(figure)
+
+
+def _kind_of_points(result: Result, key: str) -> str:
+    if (agreed := agreed_view(result)) and agreed.points:
+        return "agreed points"
+    own = own_points(result)
+    given = [label for name, label in _POINTS[key].items() if own and name in own.given()]
+    if len(given) == len(_POINTS[key]):
+        return "given points"
+    return f"{listed(given)} as given" if given else "estimated points"
 
 
 def _lines(key: str, points: dict[str, float]) -> dict[float, tuple[str, str]]:

@@ -71,7 +71,7 @@ def age_targets(context: Context[Problem, StrategyOptions], history: AgeHistory)
             f"{number(f)}, {basis}. {chosen.source}"
         ).rstrip()
     # As for reference points, a limit that is read from the fit moves with the scale of each draw.
-    is_read = not options.blim and not (points.blim and chosen.source.startswith("Agreed"))
+    is_read = not options.blim and "blim" not in chosen.given
     scale = np.exp(np.log(history.ssb / central).mean(axis=1)) ** is_read
     return Targets(blim * scale, blim, f, trigger, notes, cautions)
 
