@@ -8,6 +8,7 @@ from statistics import median
 
 from fullcatch_core.data._catch.gathering import holds_proportions
 from fullcatch_core.data._unchanged import kept_while_unchanged
+from fullcatch_core.data.review._slips_at_age import slips_at_age
 from fullcatch_core.data.review.concern import Concern, axis_label, line, lines_of, rows_of
 from fullcatch_core.data.series import Kind, Series, StockData
 from fullcatch_core.data.units import grams_per_unit
@@ -36,6 +37,9 @@ _AMOUNTS: tuple[Kind, ...] = (
     "discards",
     "landings_at_age",
     "discards_at_age",
+    "stock_numbers",
+    "fishing_mortality",
+    "length",
 )
 _PAIRS: tuple[tuple[Kind, Kind], ...] = (
     ("stock_weight", "catch_weight"),
@@ -75,6 +79,8 @@ def unit_slips(data: StockData) -> Iterator[Concern]:
                 "sides. Check for a misplaced decimal point."
             )
             yield _concern(series, message, years)
+        elif slip := next(slips_at_age(series), None):
+            yield _concern(series, f"{series.name}: {slip[0]}", slip[1])
         grams = grams_per_unit(series) if series.kind in _WEIGHTS else None
         heaviest = [max(row.values()) for row in rows_of(series).values()] if grams else []
         if grams and median(heaviest) * grams > _HEAVIEST_GRAMS:
