@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from fullcatch_core.ages._plus_group import younger_plus_group
 from fullcatch_core.ages._settings import FrameChoice
 from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.data._ranges import choose_years, within
@@ -20,6 +21,7 @@ _PAST_THE_SURVEYS = 3
 # and each older true age has a catch in at least this share of the fished years.
 _WELL_FISHED = 0.9
 # Landings without ages lengthen the fit by default if they run no more than this many years past the catch at age.
+# At the end, closed years are not counted: they need no ages.
 _YEARS_WITHOUT_AGES = 3
 # By default Fbar averages the ages whose share of the catch is at least this part of the largest share.
 _MAIN_AGES = 0.35
@@ -113,7 +115,9 @@ def catch_span(taken: Removals) -> tuple[int, int]:
     aged = catch_at_age(taken).years
     known = taken.total.years if taken.total else aged
     first = known[0] if 0 < aged[0] - known[0] <= _YEARS_WITHOUT_AGES else aged[0]
-    return first, known[-1] if 0 < known[-1] - aged[-1] <= _YEARS_WITHOUT_AGES else aged[-1]
+    later = range(aged[-1] + 1, known[-1] + 1)
+    fished = np.count_nonzero(taken.total.by_year(later)) if taken.total else 0
+    return first, later[-1] if later and fished <= _YEARS_WITHOUT_AGES else aged[-1]
 
 
 def choose_frame(data: StockData, settings: FrameChoice, warnings: list[str]) -> AgeFrame:
@@ -151,6 +155,16 @@ def frame_for(
     first, last = settings.ages or _default_ages(
         data, ages[ages <= ever[-1]], table[:, ages <= ever[-1]], plus_group
     )
+    if plus_group and (younger := younger_plus_group(table)):
+        age, when = int(ages[younger[0]]), year_list(years[younger[1]])
+        seen = f"In {when} the catch ends at age {age}, which looks like a plus group"
+        if age < last and not settings.ages and age - first >= MIN_TRUE_AGES:
+            last = age
+            warnings.append(
+                f"{seen}, so that is the run's. If the older fish were only not counted, set the ages."
+            )
+        elif age < last:
+            warnings.append(f"{seen}. This run counts its older fish twice: end the ages at {age}.")
     _check_ages(ages, first, last, plus_group, "data" if beyond_catch else "catch")
     kept = within(ages, (first, max(last, ever[-1]) if plus_group else last))
     caught = table[:, kept]
@@ -164,6 +178,11 @@ def frame_for(
         warnings.append(f"Age {last} is a plus group in the data, but this run takes it as a single age.")
     if (table[:, ~kept] > 0).any():
         warnings.append(f"The catch outside ages {span(first, ages[kept][-1])} is left out of the cohorts.")
+    if taken.total and not years_after and (later := [y for y in taken.total.years if y > years[-1]]):
+        warnings.append(
+            f"The run and its advice are out of date: the catch of {year_list(later)} is left out, as over "
+            f'{_YEARS_WITHOUT_AGES} of those years have no ages. Add their ages, or use the "production" model.'
+        )
     warnings += taken.by_age.warnings
     return AgeFrame(
         years, list(range(first, last + 1)), plus_group, ages[kept].tolist(), caught, years_after, taken

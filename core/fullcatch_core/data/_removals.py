@@ -10,6 +10,7 @@ from fullcatch_core.data._catch.gaps import mean_weights
 from fullcatch_core.data._catch.gathering import complete_weights, gather, holds_proportions
 from fullcatch_core.data._catch.raising import raise_proportions, set_scale, stated_scale
 from fullcatch_core.data._catch.tables import CatchTables, Provenance, Share
+from fullcatch_core.data._catch.unsampled import mark_unsampled
 from fullcatch_core.data._fleets import FATES, Fate, part_label
 from fullcatch_core.data._unchanged import kept_while_unchanged
 from fullcatch_core.data.series import KIND_LABELS, Kind, Series, StockData, age_series, yearly_series
@@ -98,6 +99,7 @@ def completed_catch(data: StockData) -> CatchTables | None:
     catch = gather(data)
     if catch is None:
         return None
+    mark_unsampled(catch)
     complete_weights(catch, data)
     known_scale = set_scale(catch)
     splitting.warn_of_unmatched_fleets(catch)

@@ -1,5 +1,6 @@
 """A series that covers several parts of the catch, shared out among them."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,8 @@ from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed, year_list
 
 _ROUNDING = 1.01
+_WHOLE_CATCH = re.compile(r"(?i)catch|captur|removal")
+_LANDED = re.compile(r"(?i)land(ed|ing)|retained|wanted|nominal|official|d[ée]barq|desembar")
 
 
 def summed_totals(shares: list[Share]) -> Floats | None:
@@ -29,6 +32,12 @@ def _nearer(value: Floats, one: Floats, other: Floats) -> bool:
     return bool(np.nansum(gaps) < 0)
 
 
+def _named_as_the_catch(catch: CatchTables) -> bool:
+    """Whether the yearly totals are called the catch, which holds the discards, and not the landings."""
+    names = [series.name for share in catch.of("landings") for series in share.total_from]
+    return all(_WHOLE_CATCH.search(name) and not _LANDED.search(name) for name in names)
+
+
 def split_whole_catch(catch: CatchTables, data: StockData) -> None:
     """Part a table of the whole catch at age into landings and discards, by what is known of the discards."""
     whole = next(
@@ -41,8 +50,14 @@ def split_whole_catch(catch: CatchTables, data: StockData) -> None:
     by_age = [share for share in catch.of("discards") if share.numbers is not None]
     if holds_proportions(whole.numbers_from[0]):
         both = landed if landed is None or discarded is None else landed + np.nan_to_num(discarded)
-        raise_proportions(catch, whole, both, fraction if discarded is None else None)
+        landings_alone = discarded is None and not _named_as_the_catch(catch)
+        raise_proportions(catch, whole, both, fraction if landings_alone else None)
         catch.by_age.use(*(series for share in catch.shares for series in share.total_from))
+        if landings_alone and fraction is not None:
+            catch.by_age.notes.append(
+                "The yearly totals are taken to be landings, and the share landed adds the discards to them. "
+                'If they include the discards, name that series "Catch".'
+            )
     if whole.numbers is None:
         return
     if by_age:
