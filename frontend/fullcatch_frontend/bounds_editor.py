@@ -5,7 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from fullcatch_core.catch._reported import reported_catch, reported_removals, sum_of_products
+from fullcatch_core.catch._reported import (
+    in_reported_unit,
+    reported_catch,
+    reported_removals,
+    sum_of_products,
+)
 from fullcatch_core.data._fleets import FATES, part_label
 from fullcatch_core.data._removals import removals
 from fullcatch_core.data.series import Series, StockData, yearly_series
@@ -61,10 +66,11 @@ def editor_data(data: StockData) -> dict[str, Any]:
     # Absolute bounds can carry a fit over the years in which there is an index but no landings.
     known = [year for one in (landings, at_age or landings, *data.of_kind("index")) for year in one.years]
     years = range(min(known), max(known) + 1)
+    stored = in_reported_unit(data)
     columns = {
         "landings": landings.by_year(years),
-        "lower": data.by_year("catch_lower", years),
-        "upper": data.by_year("catch_upper", years),
+        "lower": stored.by_year("catch_lower", years),
+        "upper": stored.by_year("catch_upper", years),
     }
     unit = landings.unit or "unit of the landings"
     chart = Chart("Year", f"Catch ({unit})")

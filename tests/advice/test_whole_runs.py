@@ -125,7 +125,8 @@ def test_the_landed_fraction_follows_from_fleets_landings_and_discards():
         ]
     )
     frame = choose_frame(data, GivenSettings(), [])
-    fraction, ratio = landed_at_age(data, frame, frame.table(frame.removals.weights))
+    weights = frame.removals.weights
+    fraction, ratio = landed_at_age(data, frame, weights, frame.table(weights))
     assert fraction[0] == pytest.approx([0.5, 0.8, 1, 1, 1])
     assert ratio[0] == pytest.approx([1.75, 1.75 / 1.45, 1, 1, 1])
 

@@ -80,7 +80,7 @@ def biology(
         warnings.append(_left_out("SSB is", "maturity", maturity, frame))
     elif "stock_weight" in kinds:
         kinds += ["maturity", "f_before_spawning", "m_before_spawning"]
-    landed_fraction, landed_weight_ratio = landed_at_age(data, frame, catch_weight)
+    landed_fraction, landed_weight_ratio = landed_at_age(data, frame, in_catch, catch_weight)
     return Biology(
         mortality=mortality,
         catch_weight=np.where(never_caught, np.nan_to_num(catch_weight), catch_weight),
@@ -119,6 +119,11 @@ def _mortality(
         values[:-1][cells], replaced[cells] = period.value, True
     if periods:
         values[-1] = np.nan
+    for period in (one for one in periods if one.first > frame.years[-1] + frame.years_after):
+        warnings.append(
+            f"The natural mortality set for {period} is not used, as it is after the last catch. "
+            "A forecast takes the mean of the last years."
+        )
     if stored is None and not periods:
         warnings.append(
             f"The stock has no natural mortality, so {DEFAULT_MORTALITY} a year is assumed at every age. "

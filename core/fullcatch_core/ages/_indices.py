@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
 from fullcatch_core.ages._frame import AgeFrame, catch_span, check_age_range
 from fullcatch_core.ages._settings import AgeIndexChoice
-from fullcatch_core.data._index_ages import with_index_ages
+from fullcatch_core.data._index_ages import Measure, with_index_ages
 from fullcatch_core.data._observations import (
     Observations,
     check_index_names,
@@ -33,7 +32,7 @@ class AgeIndex:
     index: str
     unit: str | None
     timing: float
-    measure: Literal["numbers", "biomass", "ssb"] | None
+    measure: Measure | None
     ages: tuple[int, int]
     plus_group: bool
 
@@ -49,7 +48,10 @@ def index_observations(
 ) -> tuple[list[AgeIndex], Observations]:
     """The indices in use, up to `years_past` the frame's last year, with a warning for all that is left out."""
     check_index_names(choices, data)
-    data, raised = with_index_ages(data)
+    measures = {
+        one.name: choices.get(one.name, AgeIndexChoice()).measure_of(one) for one in data.of_kind("index")
+    }
+    data, raised = with_index_ages(data, measures)
     warnings += raised.warnings + raised.notes
     data_end = int(frame.years[-1]) + frame.years_after
     if frame.removals and frame.removals.numbers:
@@ -85,7 +87,7 @@ def _on_model_ages(
     common = name, name, series.unit, choice.timing_of(series)
     if not series.ages:
         summed = choice.ages or series.age_range or (first, oldest)
-        return AgeIndex(*common, series.measure or "biomass", summed, False), rows
+        return AgeIndex(*common, choice.measure_of(series), summed, False), rows
 
     if choice.ages:
         check_age_range(choice.ages, series.ages, f"indices, {name}, ages")

@@ -4,8 +4,10 @@ from typing import Annotated, Protocol
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from fullcatch_core.data._index_ages import Measure, index_measure
 from fullcatch_core.data._observations import IndexChoice
 from fullcatch_core.data._ranges import AgeRange, Period, disjoint
+from fullcatch_core.data.series import Series
 
 
 class MortalityPeriod(Period):
@@ -34,6 +36,9 @@ MortalityPeriods = Annotated[
 class AgeIndexChoice(IndexChoice):
     ages: AgeRange | None = Field(None, title="Ages")
     plus_group: bool | None = Field(None, title="Last age is a plus group")
+
+    def measure_of(self, series: Series) -> Measure:
+        return index_measure(series)
 
 
 class FrameChoice(Protocol):

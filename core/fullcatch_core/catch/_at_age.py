@@ -9,13 +9,14 @@ from fullcatch_core.ages._biology import Biology
 from fullcatch_core.ages._catch_gaps import catch_value
 from fullcatch_core.ages._frame import AgeFrame, catch_at_age, catch_span
 from fullcatch_core.arrays import Floats, Ints, Mask
-from fullcatch_core.catch._bounds import BoundPeriod, CatchBounds, has_stored_bounds
+from fullcatch_core.catch._bounds import BoundPeriod, CatchBounds, has_stored_bounds, in_unit
 from fullcatch_core.catch._groups import BoundGroups, bound_groups, shares_of, trusted_groups, usual_shares
 from fullcatch_core.catch._split import CatchSplit
 from fullcatch_core.data._product_units import UNKNOWN_NUMBERS, product_unit
 from fullcatch_core.data._ranges import check_within
 from fullcatch_core.data._removals import Part, removals
 from fullcatch_core.data.series import StockData
+from fullcatch_core.data.units import fish_per_unit, grams_per_unit
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import year_list
 
@@ -69,6 +70,7 @@ def age_catch(
         value = np.ones(frame.catch.shape)
     else:
         unit = product_unit(numbers, taken.weights)
+        data = in_unit(data, (fish_per_unit(numbers) or 0) * (grams_per_unit(taken.weights) or 0))
 
     by_number, by_value = part_shares(taken.parts, frame, weighed=unit != numbers_unit)
     amounts = by_value * frame.catch * value

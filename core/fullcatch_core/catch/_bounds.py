@@ -12,7 +12,8 @@ from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.catch._split import CatchSplit
 from fullcatch_core.data._fleets import FATES, Fate
 from fullcatch_core.data._ranges import Period, disjoint
-from fullcatch_core.data.series import StockData
+from fullcatch_core.data.series import Series, StockData, yearly_series
+from fullcatch_core.data.units import grams_per_unit
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import year_list
 
@@ -137,6 +138,20 @@ def zero_warnings(period: BoundPeriod, years: Ints, reported: Floats) -> list[st
         f"{what[0].upper()}{what[1:]} are zero in {year_list(years[reported == 0])}, so any multiple of them is zero "
         "and the catch stays zero. To allow a catch there, give absolute bounds."
     ]
+
+
+def in_unit(data: StockData, grams: float | None) -> StockData:
+    """The stock with its yearly catch and bounds in a unit of so many grams, as far as their own are stated."""
+
+    def converted(series: Series) -> Series:
+        own = grams_per_unit(series) if series.kind in ("landings", "catch_lower", "catch_upper") else None
+        if not own or not grams or own == grams:
+            return series
+        return yearly_series(
+            series.kind, series.name, series.years, series.by_year(series.years) * own / grams
+        )
+
+    return StockData(series=[converted(one) for one in data.series]) if has_stored_bounds(data) else data
 
 
 def _stored_bounds(data: StockData, years: Ints, reported: Floats) -> tuple[Floats, Floats]:

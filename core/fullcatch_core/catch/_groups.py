@@ -13,6 +13,7 @@ from fullcatch_core.catch._bounds import (
     resolve_bounds,
     zero_warnings,
 )
+from fullcatch_core.catch._reported import in_reported_unit
 from fullcatch_core.catch._split import CatchSplit
 from fullcatch_core.data._removals import Part
 from fullcatch_core.data.series import Kind, Series, StockData
@@ -116,7 +117,7 @@ def yearly_bounds(
     groups = (
         trusted_groups(by_part)
         if periods is None
-        else bound_groups(periods, data, years, parts, by_part, warnings)
+        else bound_groups(periods, in_reported_unit(data), years, parts, by_part, warnings)
     )
     rest = ~groups.members.any(axis=0, keepdims=True)
     members, trusted = np.concatenate([groups.members, rest]), np.where(rest, by_part, 0).sum(axis=1)

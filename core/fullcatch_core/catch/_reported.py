@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints
+from fullcatch_core.catch._bounds import has_stored_bounds, in_unit
 from fullcatch_core.data._catch.tables import Provenance
 from fullcatch_core.data._fleets import FLEET_KINDS
 from fullcatch_core.data._product_units import product_unit
 from fullcatch_core.data._removals import Part, removals
 from fullcatch_core.data.series import Series, StockData, yearly_series
+from fullcatch_core.data.units import grams_per_unit
 
 SUM_OF_PRODUCTS = "Catch at age × weight"
 
@@ -68,6 +70,12 @@ def reported_removals(data: StockData) -> ReportedCatch | None:
 def reported_catch(data: StockData) -> Series | None:
     found = reported_removals(data)
     return found.series if found else None
+
+
+def in_reported_unit(data: StockData) -> StockData:
+    """The stock with its bounds in the unit of its reported catch."""
+    reported = reported_catch(data) if has_stored_bounds(data) else None
+    return in_unit(data, grams_per_unit(reported)) if reported else data
 
 
 def reported_by_year(data: StockData, years: Ints, warnings: list[str]) -> Floats:

@@ -95,7 +95,7 @@ class Series(Strict):
     timing: Timing | None = Field(None, description="When an index is observed, as a fraction of the year")
     plus_group: bool | None = Field(None, description="The last age holds all older fish. null: not stated")
     measure: Literal["numbers", "biomass", "ssb"] | None = Field(
-        None, description="What an index without ages follows. null: biomass"
+        None, description="What an index without ages follows. null: biomass, unless its unit counts fish"
     )
     age_range: tuple[Age, Age] | None = Field(None, description="The ages that an index without ages sums")
     error_form: Literal["log", "cv", "natural"] | None = Field(

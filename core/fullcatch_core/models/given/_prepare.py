@@ -5,13 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fullcatch_core.ages._biology import biology, check_projectable
-from fullcatch_core.ages._frame import MAX_AGES, MIN_TRUE_AGES, AgeFrame, check_age_range
+from fullcatch_core.ages._frame import MAX_AGES, MIN_TRUE_AGES, AgeFrame, by_year_and_age, check_age_range
+from fullcatch_core.ages._landed import weight_factor
 from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.contracts._history import AgeHistory
 from fullcatch_core.contracts._problem import Problem
+from fullcatch_core.data._catch.gaps import from_nearest_years, mean_weights
 from fullcatch_core.data._product_units import UNKNOWN_STOCK_NUMBERS, UNKNOWN_WEIGHT, product_unit
 from fullcatch_core.data._ranges import choose_years
-from fullcatch_core.data.series import Kind, Series, StockData
+from fullcatch_core.data._removals import removals
+from fullcatch_core.data.series import KIND_LABELS, Kind, Series, StockData, age_series
 from fullcatch_core.equations._survival import alive_at
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.given._settings import GivenSettings
@@ -52,6 +55,11 @@ def prepare(data: StockData, settings: GivenSettings) -> GivenProblem:
 
     # Numbers take the catch's place as the weights of the ages within a plus group.
     frame = AgeFrame(years, list(range(first, last + 1)), plus_group, every_age, numbers, 0)
+    used = [counted, fished, *(one for kind in _CATCH_KINDS for one in data.of_kind(kind))]
+    if mean := _weights_from_parts(data, years, every_age):
+        used += data.of_kind("discard_weight")
+        data = StockData(series=[*data.series, mean])
+        notes.append("The weights in the catch are the mean of those in the landings and the discards.")
     life = biology(data, frame, settings.natural_mortality, warnings)
     if data.find("catch_weight") is None and data.find("stock_weight"):
         warnings.append("The stock has no weights in the catch, so the weights in the stock stand for them.")
@@ -72,7 +80,9 @@ def prepare(data: StockData, settings: GivenSettings) -> GivenProblem:
     history = AgeHistory(
         years, frame.ages, plus_group, fbar_ages, *states, life, next_numbers=following if seen else None
     )
-    used = [counted, fished, *life.sources, *(one for kind in _CATCH_KINDS for one in data.of_kind(kind))]
+    used += life.sources
+    if np.any(life.landed_fraction < 1) and not data.find("landing_fraction"):
+        used += removals(data).by_age.used
     filled = {
         "years": (int(years[0]), int(years[-1])),
         "ages": (first, last),
@@ -101,6 +111,22 @@ def _tables(data: StockData) -> tuple[Series, Series]:
     if not set(counted.years) & set(fished.years):
         raise InputError("Data", "the numbers and F at age have no year in common.", "Check their years.")
     return counted, fished
+
+
+def _weights_from_parts(data: StockData, years: Ints, ages: list[int]) -> Series | None:
+    """For a stock with no weights in the catch: those in the landings and the discards, by the share landed."""
+    landed, thrown = data.find("landing_weight"), data.find("discard_weight")
+    if landed is None or data.find("catch_weight"):
+        return None
+
+    def table(series: Series | None) -> Floats:
+        values = by_year_and_age(series, years.tolist(), ages) if series else np.full((len(years), 1), np.nan)
+        return np.broadcast_to(values, (len(years), len(ages)))
+
+    share = np.nan_to_num(from_nearest_years(table(data.find("landing_fraction"))), nan=1)
+    weights = [table(one) * weight_factor(one, landed) for one in (landed, thrown)]
+    mean = mean_weights([share, 1 - share], [np.where(one > 0, one, np.nan) for one in weights])
+    return age_series("catch_weight", KIND_LABELS["catch_weight"], years, ages, mean, unit=landed.unit)
 
 
 def _complete(series: Series, years: Ints, ages: list[int]) -> Floats:

@@ -169,7 +169,8 @@ def _before_the_data(data: StockData, taken: Removals, settings: StateSpaceSetti
         indices = dict(settings.indices)
         for series in surveys:
             own = indices.get(series.name, StateSpaceIndex())
-            usual = {"plus_group": False} if series.ages else {"measure": series.measure or "ssb"}
+            by_age = series.ages or data.find("index_proportions", series.name)
+            usual = {"plus_group": False} if by_age else {"measure": series.measure or "ssb"}
             indices[series.name] = own.model_copy(update=usual | own.model_dump(exclude_none=True))
         settings = settings.model_copy(update={"indices": indices})
     if settings.treatment(data) == "suspect":

@@ -7,8 +7,9 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from fullcatch_core.ages._settings import AgeIndexChoice, MortalityPeriods
 from fullcatch_core.contracts._settings import BASIC, BoundedSettings
+from fullcatch_core.data._index_ages import Measure
 from fullcatch_core.data._ranges import AgeRange
-from fullcatch_core.data.series import Age, StockData, Year
+from fullcatch_core.data.series import Age, Series, StockData, Year
 from fullcatch_core.models.state_space._arrays import ErrorCorrelation, FCorrelation, Recruitment
 
 # The name of the fishery in settings and results. As a key it also stands for each fleet that has no entry.
@@ -41,9 +42,12 @@ GRID: dict[str, Any] = {"control": "age-grid"}
 
 
 class StateSpaceIndex(AgeIndexChoice):
-    measure: Literal["numbers", "biomass", "ssb"] | None = Field(None, title="Without ages, it follows")
+    measure: Measure | None = Field(None, title="Without ages, it follows")
     year_effects: bool | None = Field(None, title="Year effects")
     correlation: ErrorCorrelation | None = Field(None, title="Errors over ages")
+
+    def measure_of(self, series: Series) -> Measure:
+        return self.measure or super().measure_of(series)
 
 
 class StateSpaceSettings(BoundedSettings):

@@ -94,7 +94,7 @@ def _summed(
 ) -> UsedIndex:
     """An index of SSB is of the SSB at spawning time, whatever its own timing."""
     ages, life, one = np.array(stock.frame.ages), stock.biology, np.zeros(1, np.int64)
-    measure = choice.measure = choice.measure or index.measure
+    measure = choice.measure = index.measure
     covers = within(ages, index.ages)
     if stock.frame.plus_group and index.ages[0] > ages[-1]:
         covers[-1] = True
