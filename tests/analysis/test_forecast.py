@@ -109,6 +109,13 @@ def test_a_catch_above_the_stock_is_flagged(albacore):
     assert "Removals of 500 cannot always be taken" in answer["findings"][-1]
 
 
+@pytest.mark.parametrize("share", [0.9, 1.2])
+def test_removals_above_every_past_catch_get_a_caution(albacore, share):
+    most = max(point.estimate for point in albacore.result.series["catch"])
+    answer = albacore.analyse("forecast", catch_options=[{"basis": "removals", "value": share * most}])
+    assert ("more than were taken in any year" in " ".join(answer["findings"])) == (share > 1)
+
+
 def test_removals_and_quota_are_kept_apart(appendix):
     options = [{"basis": "removals", "value": 12}, {"basis": "landings", "value": 8}]
     fixed = appendix.analyse("forecast", multiplier=1.5, catch_options=options)["catch_options"]

@@ -35,7 +35,7 @@ from fullcatch_core.contracts._forecast_options import (
 )
 from fullcatch_core.contracts._model import Model
 from fullcatch_core.contracts._problem import Problem
-from fullcatch_core.contracts._result import Interval, as_interval
+from fullcatch_core.contracts._result import Interval, Result, as_interval
 from fullcatch_core.data.series import StockData
 from fullcatch_core.equations._per_recruit import LARGEST_F, Schedules
 from fullcatch_core.errors import FitError, InputError
@@ -175,6 +175,16 @@ def _curves(schedules: Schedules) -> list[PerRecruit]:
     ]
 
 
+def _beyond_experience(result: Result, removals: float) -> list[str]:
+    most = max((point.estimate for point in result.series.get("catch", [])), default=np.inf)
+    if removals <= most or reads_as_one(removals / most):
+        return []
+    return [
+        "Those removals are more than were taken in any year of the fit, so the data have not shown that the stock "
+        "bears them. They rest on its size, which is the least certain estimate: consider a smaller step."
+    ]
+
+
 def combine(context: Context[Problem, ForecastOptions], outputs: list[ForecastTable]) -> ForecastAnswer:
     answer, unit = outputs[0], context.fit.result.quantities["catch"].unit
     lead, start = answer["catch_options"][0], int(context.options.interim_year)
@@ -188,6 +198,8 @@ def combine(context: Context[Problem, ForecastOptions], outputs: list[ForecastTa
         misreported = answer["multiplier"] and not reads_as_one(answer["multiplier"]["estimate"])
         what = "misreporting goes on as assumed" if misreported else "discarding goes on as lately"
         findings.append(f"If {what}, the landings quota that gives those removals is {number(quota)}.")
+    if "scenarios" not in answer:
+        findings += _beyond_experience(context.fit.result, removals)
     if "scenarios" in answer:
         table = ScenarioTable.model_validate(answer["scenarios"])
         # Beside the advice, an option that nobody asked for would read as a second one.

@@ -11,12 +11,13 @@ from fullcatch_core.wording import number, span, year_list
 def assumptions(forecaster: Forecaster) -> list[str]:
     options, last, interim = forecaster.options, forecaster.last_year, forecaster.interim
     fished_at = {"removals": "removals of {}", "f": "an F of {}", "status-quo": "status quo F"}[interim.basis]
+    status_quo = forecaster.central_status_quo if forecaster.history else np.median(forecaster.status_quo)
     found = [
         f"{last + 1} is an interim year, fished at {fished_at.format(number(interim.value))}."
         if options.interim_year
         else f"Advice starts at once, in {last + 1}.",
         f"Status quo F is that of {span(last - options.status_quo_years + 1, last)}: "
-        f"{number(float(np.median(forecaster.status_quo)), 2)}.",
+        f"{number(float(status_quo))}.",
     ]
     if forecaster.start.schedules and options.recruitment_years:
         how = "drawn from those" if options.noise else "the mean"

@@ -18,6 +18,7 @@ from fullcatch_core.contracts._projection import AgeStock, Projected
 from fullcatch_core.contracts._result import Fit
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.summaries._estimates import pooled
+from fullcatch_core.summaries._removed_biology import landings_multiplier
 from fullcatch_core.wording import span
 
 # The ICES rule: F falls in proportion below the trigger and is zero below the limit, both as shares of Bmsy.
@@ -29,7 +30,7 @@ _RECRUITMENT_YEARS = 10
 class ProjectedYear:
     """By draw. `short` marks the draws in which the stock could not give what the option asks.
 
-    `landed_share` is the share of the removals that is not discarded.
+    `landed_share` is the share of the reported catch that is not discarded.
     """
 
     year: int
@@ -83,6 +84,8 @@ class Forecaster:
         estimated = np.array([[point.estimate for point in fit.result.series.get("catch", [])]])
         central = self._multiplier(fit, estimated)
         self.central_multiplier = 1.0 if central is None else float(central[0])
+        landings = None if options.multiplier else landings_multiplier(fit.result, options.average_years)
+        self.landings_multiplier = landings or self.central_multiplier
 
     def rng(self, stream: int) -> np.random.Generator | None:
         """Every option meets the same future, so that they differ only by their catches."""
@@ -128,7 +131,8 @@ class Forecaster:
             if central:
                 chosen = _by_points(asked, central, points or Points())
                 own_f = self.central_f(central, chosen)
-                share, central = _landed_share(central, own_f), central.next_year(own_f, None)
+                share = _landed_share(central, own_f) * self.central_multiplier / self.landings_multiplier
+                central = central.next_year(own_f, None)
             f, short = self.fishing(stock, chosen, share)
             years.append(ProjectedYear(year, stock.size(f), f, stock.catch(f), short, share))
             stock = stock.next_year(f, rng)
@@ -138,7 +142,7 @@ class Forecaster:
         if option.basis == "removals":
             return f_for(central, np.array([option.value]))
         if option.basis == "landings":
-            landings = option.value * self.central_multiplier
+            landings = option.value * self.landings_multiplier
             return f_where(lambda f: central.landings(f) < landings, central.largest_f())
         f = (
             option.value * self.central_status_quo

@@ -28,6 +28,7 @@ class Outcome(Record):
     f_landings: float
     f_discards: float
     ssb: float
+    ssb_before: float | None = Field(None, description="In the year of advice, at this F")
     ssb_change: float | None
     tac_change: float | None
     advice_change: float | None

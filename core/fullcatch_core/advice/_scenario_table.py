@@ -66,6 +66,7 @@ def scenario_table(
         critical,
         multiplier,
         forecaster.central_multiplier,
+        forecaster.landings_multiplier,
     )
     advice = scenarios.advice()
     return ScenarioTable(

@@ -38,6 +38,7 @@ class Scenarios:
     critical: Floats | None
     multiplier: Floats | None
     central_multiplier: float
+    landings_multiplier: float
 
     def advice(self) -> ScenarioRow | None:
         found = advised(self.stock, self.points)
@@ -121,6 +122,7 @@ class Scenarios:
             f_landings=f[0] - f_discards,
             f_discards=f_discards,
             ssb=ssb,
+            ssb_before=stock.size(f)[0],
             ssb_change=_change(ssb, stock.size(f)[0]),
             tac_change=_change(catch, self.options.previous_tac),
             advice_change=_change(catch, self.options.previous_advice),
@@ -139,7 +141,7 @@ class Scenarios:
         usual = self.central_multiplier
         return Quota(
             catch=catch / usual,
-            landings=landings / usual,
+            landings=landings / self.landings_multiplier,
             risk_if_it_stops=self._risk(catch / usual),
             risk_if_it_goes_on=self._risk(catch / usual * self.multiplier),
             risk_if_ignored=self._risk(catch * self.multiplier),

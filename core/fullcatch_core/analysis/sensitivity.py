@@ -157,9 +157,25 @@ def _sweep(problem: Problem, options: SensitivityOptions) -> list[_Step]:
 
 def _conclusions(result: Result, advice: Advice | None) -> dict[str, bool]:
     found = MODELS[result.model].family.conclusions(result, advice)
-    if advice and advice["quota"] is not None and (landed := result.catch_record[-1].reported):
-        found["the advised quota is below the last landings"] = advice["quota"] < landed
+    if advice and advice["quota"] is not None and (landed := _last_landings(result)):
+        quota = "quota at F40%" if advice["basis"] == "f40" else "advised quota"
+        found[f"the {quota} is below the last landings"] = advice["quota"] < landed
     return found
+
+
+def _last_landings(result: Result) -> float | None:
+    """As reported. With ages, a quota leaves out the discards, and so does this."""
+    if result.catch_parts and MODELS[result.model].has_absolute_ages:
+        return sum(part.reported[-1] or 0 for part in result.catch_parts if part.part == "landings")
+    return result.catch_record[-1].reported
+
+
+def _range_of(advised: list[Advice], unit: str) -> str:
+    removals = [one["removals"] for one in advised]
+    ends = f"range from {number(min(removals))} to {number(max(removals))} ({unit})"
+    if advised[0]["basis"] == "f40":
+        return f"The removals at F40% {ends}. That F is only a yardstick: the advice has its own."
+    return f"The advised removals {ends}."
 
 
 def run_step(context: Context[Problem, SensitivityOptions], step: _Step, progress: Progress) -> _Point:
@@ -267,11 +283,8 @@ def _over_bounds(context: Context[Problem, SensitivityOptions], points: list[_Po
             "The catch levels off as the bound widens. The model's own assumptions can hold it there as well as the "
             "data, so that does not show the catch to be known."
         )
-    if advised := [point["advice"]["removals"] for point in sound if point["advice"]]:
-        unit = context.fit.result.quantities["catch"].unit
-        findings.append(
-            f"The advised removals range from {number(min(advised))} to {number(max(advised))} ({unit})."
-        )
+    if advised := [point["advice"] for point in sound if point["advice"]]:
+        findings.append(_range_of(advised, context.fit.result.quantities["catch"].unit))
     if lowered := [point["label"] for point in points if point.get("lowered")]:
         findings.append(f"At an upper bound of {listed(lowered)}, the lower bound was brought down to it.")
     findings += unconverged([point["label"] for point in points if not point["converged"]], "these findings")

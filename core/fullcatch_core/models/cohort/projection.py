@@ -14,22 +14,24 @@ from fullcatch_core.models.cohort.point_fit import fitted_at, relative_sd
 from fullcatch_core.models.cohort.prepare import CohortProblem
 from fullcatch_core.models.cohort.quantities import Quantities
 from fullcatch_core.summaries._estimates import pooled
+from fullcatch_core.summaries._removed_biology import as_removed
 from fullcatch_core.summaries._replication import one_draw, with_index_factors
 
 
 def history(problem: CohortProblem, fit: Fit) -> AgeHistory:
-    assert problem.settings.fbar_ages
+    settings = problem.settings
+    assert settings.fbar_ages
     inputs, frame = build_inputs(problem, problem.settings.given_catch_sd), problem.frame
     stock = Quantities(problem, inputs).states(positions_of(fit.draws, problem, inputs)).stock
     return AgeHistory(
         years=frame.years,
         ages=frame.ages,
         plus_group=frame.plus_group,
-        fbar_ages=problem.settings.fbar_ages,
+        fbar_ages=settings.fbar_ages,
         numbers=pooled(np.asarray(stock.numbers))[:, :-1],
         f=pooled(np.asarray(stock.fishing)),
         m=problem.biology.mortality[None, :-1],
-        biology=problem.biology,
+        biology=as_removed(problem.biology, frame, settings.bounds, settings.censored_ages, fit.result),
     )
 
 

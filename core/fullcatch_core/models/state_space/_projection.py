@@ -16,11 +16,13 @@ from fullcatch_core.models.state_space._observations import index_term
 from fullcatch_core.models.state_space._prepare import StateSpaceProblem
 from fullcatch_core.models.state_space._suspect_quantities import EXTRA_MORTALITY, drift_key
 from fullcatch_core.summaries._estimates import pooled
+from fullcatch_core.summaries._removed_biology import as_removed
 from fullcatch_core.summaries._replication import one_draw, with_index_factors
 
 
 def history(problem: StateSpaceProblem, fit: Fit) -> AgeHistory:
-    assert problem.settings.fbar_ages
+    settings = problem.settings
+    assert settings.fbar_ages
     frame, numbers = problem.frame, pooled(fit.draws["numbers"])
     years = len(frame.years)
     extra = pooled(fit.draws[EXTRA_MORTALITY])[:, :years, None] if EXTRA_MORTALITY in fit.draws else 0.0
@@ -28,11 +30,11 @@ def history(problem: StateSpaceProblem, fit: Fit) -> AgeHistory:
         years=frame.years,
         ages=frame.ages,
         plus_group=frame.plus_group,
-        fbar_ages=problem.settings.fbar_ages,
+        fbar_ages=settings.fbar_ages,
         numbers=numbers[:, :years],
         f=pooled(fit.draws["fishing_mortality"])[:, :years],
         m=problem.biology.mortality[None, :-1] + extra,
-        biology=problem.biology,
+        biology=as_removed(problem.biology, frame, settings.bounds, settings.censored_ages, fit.result),
         next_numbers=numbers[:, years] if len(problem.years) > years else None,
         next_mature_weight=problem.biology.mature_weight[years] if len(problem.years) > years else None,
     )
