@@ -132,8 +132,14 @@ def test_mackerel_says_that_its_catch_is_the_middle_of_its_bounds(page, server):
     headline = page.locator("#findings strong")
     expect(headline).to_contain_text("only their middle: the data cannot tell")
     expect(page.locator("#findings")).not_to_contain_text("more than reported")
+    expect(page.locator("#findings")).not_to_contain_text("only in")
+    expect(page.locator("#findings")).to_contain_text("2016 and 2018 the bounds assume under-reporting")
     expect(page.locator("#verdict")).to_contain_text("above its own upper bound")
+    claim = page.locator("#findings p").first.inner_text()
+    link = server.api("POST", f"/runs/{page.url.rpartition('/')[2]}/links", json={})["url"]
+    assert server.api("GET", f"/shared/{link.rpartition('/')[2]}/result")["findings"][0] == claim
     open_section(page, "Catch")
+    assert traces(page, "#figure-catch_multiplier .plot")["Assumed under-reported"]["x"][-2:] == [2016, 2018]
     expect(page.locator("#bounds-from-data")).to_contain_text("1968–2018 came with the stock's data")
     page.get_by_text("The catch by year, and whose number it is").click()
     expect(page.locator("#catch-by-year").get_by_role("row", name="1990")).to_contain_text(

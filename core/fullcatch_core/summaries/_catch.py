@@ -119,6 +119,21 @@ def _weigh(year: CatchYear, draws: Floats, reported: float, lower: float, upper:
 
 
 def catch_finding(record: list[CatchYear], parameters: dict[str, Estimate], unit: str | None) -> str:
+    """What the data say of the catch, and then what the bounds assume."""
+    found = _estimated_catch(record, parameters, unit)
+    if assumed := [year.year for year in record if assumes_under_reporting(year)]:
+        found += f" In {year_list(assumed)} the bounds assume under-reporting, so it is not tested there."
+    return found
+
+
+def assumes_under_reporting(year: CatchYear) -> bool:
+    """Whether a year's lower bound rules out honest landings, whatever the data say."""
+    if not (year.censored and year.lower) or year.reported is None:
+        return False
+    return year.lower >= _HONEST * year.reported * (1 - 1e-9)
+
+
+def _estimated_catch(record: list[CatchYear], parameters: dict[str, Estimate], unit: str | None) -> str:
     censored = [year for year in record if year.censored]
     if not censored:
         return "The estimates of this run take the landings as honest in every year."
@@ -132,7 +147,7 @@ def catch_finding(record: list[CatchYear], parameters: dict[str, Estimate], unit
     if _mid_bounds(censored, parameters["period_multiplier"].estimate):
         size += " if the bounds are right, but that is only their middle: the data cannot tell"
         if flagged:
-            return f"{size}. Under-reporting stands out only in {year_list(flagged)}."
+            return f"{size}. The data point to under-reporting in {year_list(flagged)}, which clears no other year."
         return f"{size}. That does not show under-reporting{_RAISED * _only_upwards(censored)}."
     size += amount * (unit not in (None, "", UNKNOWN_WEIGHT, UNKNOWN_NUMBERS))
     if flagged:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from fullcatch_core.contracts._result import CatchYear, Result
+from fullcatch_core.summaries._catch import assumes_under_reporting
 from fullcatch_core.wording import spans
 from fullcatch_frontend.figures.chart import Chart, axis_title
 from fullcatch_frontend.figures.figure import Figure, as_csv
@@ -53,6 +54,13 @@ def _figure(result: Result, key: str, divisor: Callable[[CatchYear], float]) -> 
     if flagged := [year.year for year in record if year.under_reported]:
         heights = (estimates[year].estimate for year in flagged)
         chart.points(flagged, heights, "Looks under-reported", ALARM, symbol="triangle-up", size=10)
+    assumed = [
+        year.year for year in result.catch_record if assumes_under_reporting(year) and year.year in years
+    ]
+    # The bounds of suspect years only limit a search.
+    if assumed and key != "catch" and not result.weighing:
+        heights = (estimates[year].estimate for year in assumed)
+        chart.points(assumed, heights, "Assumed under-reported", ALARM, symbol="triangle-up-open", size=10)
 
     rows = [
         [
