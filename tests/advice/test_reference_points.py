@@ -15,6 +15,7 @@ from fullcatch_core.advice._reference_points import reference_points
 from fullcatch_core.advice._stock_recruit import Pairs, StockRecruit, fit_curve, lag_one_correlation
 from fullcatch_core.contracts._points import Points
 from fullcatch_core.errors import InputError
+from fullcatch_core.wording import number
 from tests.advice.stocks import per_recruit, simulated
 
 # Each curve, and its equilibrium recruitment from the SSB per recruit.
@@ -162,6 +163,20 @@ def test_with_no_blim_what_rests_on_it_has_no_number():
         *("blim", "bpa", "msy_btrigger", "flim", "fpa", "fp05")
     ]
     assert "not checked against Fp05" in found["fmsy"].rule
+
+
+def test_the_words_on_a_doubtful_plateau_fit_the_curve_and_the_table():
+    stock = simulated(lambda s: 0.5 * s, 0.1, 1, peak_f=0.6)
+    scales = np.array([0.99, 1, 1.01])[:, None, None]
+    sure = replace(stock, numbers=stock.numbers * scales, f=stock.f.repeat(3, 0), m=stock.m.repeat(3, 0))
+    found = points(sure, replicates=50, curves=["hockey-stick"])
+    (stick,) = found.recruitment.curves
+    assert stick.b < max(pair.ssb for pair in found.recruitment.pairs)
+    assert (found.stock_type, found.points["blim"].estimate, found.points["bpa"].estimate) == (3, None, None)
+    assert f"levels off at {number(stick.b)}, but" in found.points["blim"].rule
+    for untrue in ("no plateau", "sets Blim", "Bpa close to Blim", "rises up to the highest"):
+        assert untrue not in " ".join([found.points["blim"].rule, *found.cautions])
+    assert "Bpa close to Blim" in " ".join(points(sure, replicates=50, stock_type=5).cautions)
 
 
 def test_a_straight_line_gives_no_fmsy():

@@ -49,9 +49,21 @@ def suggested_type(central: Pairs) -> int:
 
 def has_plateau(central: Pairs) -> bool:
     """Whether a hockey stick beats recruitment in proportion to SSB."""
+    return plateau_doubt(central) is None
+
+
+def plateau_doubt(central: Pairs) -> str | None:
+    """Why the pairs establish no plateau, in words that fit the hockey stick as it is drawn. Null if they do."""
     stick = fit_curve("hockey-stick", central)
-    above = (central.ssb > stick.b * (1 + 1e-9)).sum()
-    return bool(above >= _PLATEAU_PAIRS and _beats(stick.sigma[0], np.log(central.recruits / central.ssb)[0]))
+    above = int((central.ssb > stick.b * (1 + 1e-9)).sum())
+    if not above:
+        return "the pairs show no plateau"
+    bend = f"a hockey stick levels off at {number(float(stick.b[0]))}"
+    if above < _PLATEAU_PAIRS:
+        return f"{bend}, but only {above} {'pair lies' if above == 1 else 'pairs lie'} above that"
+    if not _beats(stick.sigma[0], np.log(central.recruits / central.ssb)[0]):
+        return f"{bend}, but does not fit clearly better than a line that keeps rising"
+    return None
 
 
 def _beats(sigma: float, residuals: Floats) -> bool:
@@ -102,8 +114,8 @@ def _undefined(kind: int, value: float, central: History, chosen: bool) -> str |
     lowest, highest = number(float(central.ssb.min())), number(float(central.ssb.max()))
     if kind == 2 and value <= central.pairs.ssb.min() * (1 + 1e-9):
         return "the hockey stick has no breakpoint above the lowest SSB. Choose type 5, or give Blim."
-    if (kind == 2 and not has_plateau(central.pairs)) or (kind == 3 and not chosen):
-        return f"the pairs show no plateau. Choose type 3 to take the highest SSB, {highest}, or give Blim."
+    if (kind == 2 or (kind == 3 and not chosen)) and (doubt := plateau_doubt(central.pairs)):
+        return f"{doubt}. Choose type 3 to take the highest SSB, {highest}, or give Blim."
     if kind in (4, 6):
         return f"the data cannot define it. Give Blim or Bpa; the lowest SSB is {lowest}."
     return None

@@ -10,7 +10,7 @@ from fullcatch_core.advice._blim import (
     UNKNOWN_SIGMA,
     blim_point,
     bpa_point,
-    has_plateau,
+    plateau_doubt,
     sigma_of_ssb,
 )
 from fullcatch_core.advice._curve_fits import LEAST_BEND
@@ -94,7 +94,7 @@ def reference_points(
         recruitment=summary(stock, central.pairs, options, relation, kept, blim.estimate),
         runs={name: _run(one.profile) for name, one in scans.items()},
         assumptions=_assumptions(stock, central.pairs, options),
-        cautions=_cautions(stock, central.pairs, options, stock_type),
+        cautions=_cautions(stock, central.pairs, options, stock_type, points),
     )
 
 
@@ -126,24 +126,34 @@ def _assumptions(stock: AgeHistory, central: Pairs, options: PointsOptions) -> l
     return found + [doubt] * (len(stock.numbers) > 1)
 
 
-def _cautions(stock: AgeHistory, central: Pairs, options: PointsOptions, stock_type: int | None) -> list[str]:
+def _cautions(
+    stock: AgeHistory,
+    central: Pairs,
+    options: PointsOptions,
+    stock_type: int | None,
+    points: dict[str, Point],
+) -> list[str]:
     found = survival_cautions(stock)
     if stock_type and not options.stock_type:
+        outcome = "sets Blim" if points["blim"].estimate else "leaves Blim for the group to set"
         found.append(
-            f"SSB and recruitment suggest ICES's stock type {stock_type} ({PATTERNS[stock_type]}), which sets Blim. "
-            "That is the group's judgement: check it on the run's plot of stock and recruitment."
+            f"SSB and recruitment suggest ICES's stock type {stock_type} ({PATTERNS[stock_type]}), which {outcome}. "
+            "The type is the group's judgement: check it on the run's plot of stock and recruitment."
         )
     if options.blim and not central.ssb.min() / 10 < options.blim < 2 * central.ssb.max():
         seen = f"{number(float(central.ssb.min()))} to {number(float(central.ssb.max()))}"
         found.append(f"Your Blim is far outside the stock's SSB, which ran from {seen}. Check its unit.")
     sigma = sigma_of_ssb(stock.ssb[:, -1], None)[0]
-    if options.sigma_b is None and options.bpa is None and sigma < UNKNOWN_SIGMA / 2:
+    if (
+        points["bpa"].estimate
+        and options.sigma_b is None
+        and options.bpa is None
+        and sigma < UNKNOWN_SIGMA / 2
+    ):
         found.append(
             f"The fit's sd of log SSB is only {sigma:.2g}, which puts Bpa close to Blim. "
             f"A fit understates its own error: consider ICES's default of {UNKNOWN_SIGMA}."
         )
-    if not has_plateau(central):
-        found.append(
-            "Recruitment rises up to the highest SSB, so Fmsy rests on the curves' shape beyond the data."
-        )
+    if points["fmsy_uncapped"].estimate and (doubt := plateau_doubt(central)):
+        found.append(f"Fmsy rests on where recruitment levels off, which the data do not settle: {doubt}.")
     return found

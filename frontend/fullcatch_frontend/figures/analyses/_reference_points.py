@@ -57,7 +57,10 @@ def _recruitment(result: Result, answer: ReferencePoints, points: dict[str, floa
         True,
         upright=True,
     )
-    caption = "Each curve's weight is its share of the bootstrap resamples. Point at a pair for its year."
+    caption = (
+        "Each curve's weight is the share of bootstrap resamples that it fits best, however narrowly. "
+        "Point at a pair for its year."
+    )
     numbers = as_csv(["series", "year_of_spawning", "ssb", "recruits"], rows)
     return _figure("stock-recruitment", "Stock and recruitment", caption, chart, numbers)
 
@@ -89,7 +92,9 @@ def _yield(result: Result, run: SimulatedRun, points: dict[str, float]) -> Figur
             box
             | {"type": "rect", "fillcolor": faded(REFERENCE, 0.13), "line": {"width": 0}, "layer": "below"}
         )
-    caption = "At a constant F, with advice error. The grey strip is the range of Fmsy."
+    caption = "At a constant F, with advice error." + " The grey strip is the range of Fmsy." * (
+        "fmsy_lower" in points
+    )
     return _figure("equilibrium-yield", "Long-run landings", caption, chart, numbers)
 
 
