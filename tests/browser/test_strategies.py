@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from fullcatch_core.wording import number
 from tests.analysis.test_strategy_loop import NAME, haddock
-from tests.browser.steps import FIT_TIMEOUT, open_section, traces, wait_for_figures
+from tests.browser.steps import FIT_TIMEOUT, open_section, traces, wait_for_figures, wait_until_ready
 
 
 @pytest.fixture
@@ -46,6 +46,24 @@ def test_a_small_evaluation_is_started_and_its_risk_table_read(page, server, run
             "Size of scenario 2": "1.8",
         },
     )
+    open_section(page, "Record")
+    page.get_by_label("Your comment").fill("Half a <b>thought</b>")
+    open_section(page, "Advice")
+    page.get_by_text("Options and assumptions of the analyses").click()
+    page.get_by_label("Simulated stocks").fill("321")
+    open_section(page, "Record")
+    expect(page.get_by_label("Your comment")).to_have_value("Half a <b>thought</b>")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Add the comment").click()
+    wait_until_ready(page)
+    expect(page.get_by_label("Your comment")).to_have_value("")
+    open_section(page, "Advice")
+    expect(page.get_by_label("Simulated stocks")).to_have_value("321")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Discard it").click()
+    expect(page.get_by_label("Simulated stocks")).to_have_value("")
+    open_section(page, "Strategies")
+    expect(form).to_contain_text("input that you have not sent")
     expect(form.get_by_role("status")).to_contain_text("80 fits: under a minute")
     page.get_by_role("button", name="Start the evaluation").click()
 
@@ -65,6 +83,7 @@ def test_a_small_evaluation_is_started_and_its_risk_table_read(page, server, run
     assert drawn["y"] == pytest.approx([row["landings"] for row in answer["rows"][::3]])
     assert len(traces(page, "#figure-strategy-ssb-2 .plot")[answer["rows"][0]["procedure"]]["y"]) == 5
 
+    expect(page.locator(".draft")).to_have_count(0)
     page.get_by_text("Change the design and run again").click()
     expect(page.get_by_label("Limit on change of procedure 3")).to_have_value("90")
 

@@ -1,13 +1,17 @@
 // Adds analyses to a finished run, with the options in their forms.
 import { api } from "./api.js";
 import { byId, el, numberOrText, showMessage } from "./dom.js";
+import { dropDraft, keepDraft, savedDraft } from "./drafts.js";
 import { combined, control } from "./schema-controls.js";
 
 const requests = new Map();
 const ADVISING = `advising ${location.pathname}`;
 
 for (const form of document.querySelectorAll("form[data-options]")) {
-  const { schema, values } = JSON.parse(form.querySelector("script").textContent);
+  const { schema, values: last } = JSON.parse(form.querySelector("script").textContent);
+  const draft = savedDraft(form.dataset.options);
+  const values = draft?.options ?? last;
+  for (const box of form.querySelectorAll("[name=scheme]")) box.checked = Boolean(draft?.scheme_ids.includes(box.value));
   const parts = Object.entries(schema.properties).filter(([name]) => name !== "schemes").map(([name, field]) => {
     const part = control(field, values[name] ?? (Array.isArray(field.default) ? field.default : undefined), field.title, { defs: schema.$defs, names: [] });
     part.hint(field.default);
@@ -17,6 +21,7 @@ for (const form of document.querySelectorAll("form[data-options]")) {
   });
   const name = form.dataset.options;
   requests.set(name, () => ({ name, options: combined(form, parts).read() ?? {}, scheme_ids: new FormData(form).getAll("scheme") }));
+  keepDraft(form, name, requests.get(name));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     start([name], form.querySelector("[role=alert]"), event.submitter);
@@ -30,9 +35,10 @@ async function start(names, alert, button, changes = {}) {
   for (const name of names) {
     const request = requests.get(name)?.() ?? { name, options: {} };
     Object.assign(request.options, changes);
-    await api("POST", `/runs/${byId("further").dataset.run}/analyses`, request).catch((error) => faults.push(error.message));
+    await api("POST", `/runs/${byId("further").dataset.run}/analyses`, request).then(() => dropDraft(name), (error) => faults.push(error.message));
   }
   if (faults.length < names.length) {
+    if (button.form?.dataset.draft) dropDraft(button.form.dataset.draft);
     sessionStorage.setItem("refused analyses", faults.join(" "));
     history.replaceState(null, "", "#further");
     return location.reload();

@@ -1,6 +1,7 @@
 // What every page does: figures, local times, and buttons and forms that call the API.
 import { api } from "./api.js";
 import { byId, localTimes, showMessage } from "./dom.js";
+import { dropDraft, keepFields } from "./drafts.js";
 import { drawFigures } from "./figures.js";
 
 /** A form's fields. A box is true or false, data-list makes a list, and an empty data-optional is left out. */
@@ -23,6 +24,8 @@ async function call(node, body) {
   try {
     const detail = await api(...node.dataset.call.split(" "), body);
     showMessage(byId("page-error"), null);
+    if (node.dataset.draft) dropDraft(node.dataset.draft);
+    if (node.dataset.call === "DELETE /session") sessionStorage.clear();
     if (node.dataset.undo) sessionStorage.setItem("undo", JSON.stringify([node.dataset.done, ...node.dataset.undo.split("/")]));
     if ("answer" in node.dataset) node.dispatchEvent(new CustomEvent("answer", { detail, bubbles: true }));
     else if (node.dataset.then) location.assign(node.dataset.then.replace("{id}", detail?.id));
@@ -58,6 +61,7 @@ for (const form of document.querySelectorAll("form[data-needs-ticks]")) {
   addEventListener("pageshow", update);
   update();
 }
+document.querySelectorAll("form[data-draft]").forEach(keepFields);
 localTimes(document);
 
 // A table that scrolls can be reached by the keyboard.

@@ -1,10 +1,12 @@
 // The section on strategies: its form with the time that a design would take, and results that fill in.
 import { api, send } from "./api.js";
 import { byId, debounced, el, numberOrText, showMessage } from "./dom.js";
+import { dropDraft, keepDraft, savedDraft } from "./drafts.js";
 import { drawFigures } from "./figures.js";
 import { procedureCells, scenarioCells } from "./strategy-rows.js";
 
 const run = byId("further").dataset.run;
+const NAME = "strategy-evaluation";
 const NUMBERS = ["replicates", "years", "blim", "first_quota", "highest_f"];
 const LEAST_PAUSE_MS = 2000;
 
@@ -34,7 +36,7 @@ function editRows(noun, items, cells, form, changed) {
 
 function setUpForm(node) {
   const form = JSON.parse(node.querySelector("script").textContent);
-  const { options } = form;
+  const options = savedDraft(NAME) ?? form.options;
   const [fields, alert, start] = [node.elements, node.querySelector("[role=alert]"), node.querySelector(".primary")];
   for (const name of NUMBERS) fields[name].value = options[name] ?? "";
   if (options.ssb_years) [fields.ssb_first.value, fields.ssb_last.value] = options.ssb_years;
@@ -66,8 +68,10 @@ function setUpForm(node) {
     return !found.fault;
   }
   const changed = debounced(check, 300);
-  editRows("procedure", options.procedures, procedureCells, form, changed);
-  editRows("scenario", options.scenarios, scenarioCells, form, changed);
+  const keep = keepDraft(node, NAME, read);
+  const rowsChanged = () => { keep(); changed(); };
+  editRows("procedure", options.procedures, procedureCells, form, rowsChanged);
+  editRows("scenario", options.scenarios, scenarioCells, form, rowsChanged);
   node.addEventListener("input", changed);
   node.addEventListener("submit", async (event) => {
     event.preventDefault();
@@ -75,7 +79,8 @@ function setUpForm(node) {
     start.disabled = true;
     try {
       if (await check()) {
-        await api("POST", `/runs/${run}/analyses`, { name: "strategy-evaluation", options: read() });
+        await api("POST", `/runs/${run}/analyses`, { name: NAME, options: read() });
+        dropDraft(NAME);
         return location.reload();
       }
     } catch (error) {
