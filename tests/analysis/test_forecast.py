@@ -9,6 +9,7 @@ from fullcatch_core import engine
 from fullcatch_core.advice._forecaster import Forecaster
 from fullcatch_core.contracts._forecast_options import CatchOption, ForecastOptions
 from fullcatch_core.contracts._projection import AgeStock
+from fullcatch_core.data.series import StockData, yearly_series
 from fullcatch_core.equations import _mid_year_production as mid_year
 from fullcatch_core.equations._per_recruit import Schedules
 from fullcatch_core.equations._surplus_production import shape_for
@@ -128,6 +129,19 @@ def test_removals_and_quota_are_kept_apart(appendix):
         12 / recent, rel=1e-3
     )
     assert "the landings quota that gives those removals" in estimated["findings"][1]
+
+
+def test_without_ages_a_landings_quota_leaves_out_the_discards_too(appendix):
+    landings = appendix.data.find("landings")
+    thrown = yearly_series("discards", "Discards", landings.years, landings.by_year(landings.years) / 4)
+    data = StockData(series=[*appendix.data.series, thrown])
+    run = run_of(data, **appendix.settings | {"catch": "reported", "bounds": [], "draws": 200})
+    answer = run.analyse("forecast")
+    advised = answer["catch_options"][-1]["years"][1]
+    assert (advised["quota"]["estimate"], advised["removals"]["estimate"]) == pytest.approx(
+        (3.96, 3.96 * 1.25)
+    )
+    assert "Removals include discards, and the landings quota does not." in answer["assumptions"]
 
 
 def test_a_peels_forecast_averages_that_peels_own_last_years(cod):

@@ -41,6 +41,7 @@ from fullcatch_core.equations._per_recruit import LARGEST_F, Schedules
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.progress import Progress
 from fullcatch_core.summaries._estimates import estimate
+from fullcatch_core.summaries._landed_catch import last_landings
 from fullcatch_core.wording import chance, listed, number
 
 _NAMES = {"fmsy": "Fmsy", "f40": "F40%", "f01": "F0.1", "fmax": "Fmax", "status-quo": "Status quo F"}
@@ -111,10 +112,10 @@ def run_step(context: Context[Problem, ForecastOptions], step: OnlyStep, progres
     result, interval = context.fit.result, context.problem.settings.interval
     forecaster = Forecaster(context.problem, context.fit, context.options)
     options, start, multiplier = forecaster.options, forecaster.start, forecaster.multiplier
-    history, landed = forecaster.history, result.catch_record[-1].reported if result.catch_record else None
+    history, landed = forecaster.history, last_landings(result)
     by = chosen_points(context, history) if history else None
     scenarios = scenario_table(forecaster, by, context.data, [averages(forecaster)]) if by else None
-    if scenarios and landed:
+    if scenarios and landed and not result.catch_parts:
         landed *= scenarios.landed_share.get(forecaster.last_year, 1)
     chosen = options.catch_options or _usual_options(forecaster, landed)
     if history is None and start.schedules and any(option.basis in ("ices", "fmsy") for option in chosen):

@@ -68,4 +68,6 @@ def _recent(forecaster: Forecaster) -> str:
 
 
 def _discards(forecaster: Forecaster) -> bool:
-    return bool(forecaster.central and np.any(forecaster.central.schedules.landed_fraction < 1))
+    if forecaster.central is None:
+        return forecaster.landed_share < 1
+    return bool(np.any(forecaster.central.schedules.landed_fraction < 1))

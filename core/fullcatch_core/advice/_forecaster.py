@@ -18,12 +18,14 @@ from fullcatch_core.contracts._projection import AgeStock, Projected
 from fullcatch_core.contracts._result import Fit
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.summaries._estimates import pooled
-from fullcatch_core.summaries._removed_biology import landings_multiplier
+from fullcatch_core.summaries._landed_catch import landings_multiplier, reported_landed_share
 from fullcatch_core.wording import span
 
 # The ICES rule: F falls in proportion below the trigger and is zero below the limit, both as shares of Bmsy.
 ICES_TRIGGER, ICES_LIMIT, ICES_PERCENTILE = 0.5, 0.3, 35
 _RECRUITMENT_YEARS = 10
+# Quotas are divided by the landed share, so it is never quite zero.
+_LEAST_SHARE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,7 @@ class Forecaster:
         self.central_multiplier = 1.0 if central is None else float(central[0])
         landings = None if options.multiplier else landings_multiplier(fit.result, options.average_years)
         self.landings_multiplier = landings or self.central_multiplier
+        self.landed_share = max(reported_landed_share(fit.result, options.average_years), _LEAST_SHARE)
 
     def rng(self, stream: int) -> np.random.Generator | None:
         """Every option meets the same future, so that they differ only by their catches."""
@@ -127,7 +130,7 @@ class Forecaster:
             # The first year of advice is that of the catch scenarios. After it, the draws show where the stock is.
             if central and isinstance(stock, AgeStock) and year > self.last_year + 1 + options.interim_year:
                 central = replace(central, numbers=np.median(stock.numbers, axis=0, keepdims=True))
-            chosen, share = asked, 1.0
+            chosen, share = asked, self.landed_share
             if central:
                 chosen = _by_points(asked, central, points or Points())
                 own_f = self.central_f(central, chosen)
@@ -188,9 +191,13 @@ def _by_points(option: CatchOption, central: AgeStock, points: Points) -> CatchO
 
 
 def _landed_share(central: AgeStock, f: Floats) -> float:
-    """At no fishing, that of the least. It is never quite zero, since quotas are divided by it."""
+    """At no fishing, that of the least."""
     least = np.maximum(f, 1e-9)
-    return max(float(central.landings(least)[0] / catch), 1e-9) if (catch := central.catch(least)[0]) else 1.0
+    return (
+        max(float(central.landings(least)[0] / catch), _LEAST_SHARE)
+        if (catch := central.catch(least)[0])
+        else 1.0
+    )
 
 
 def f_for(stock: Projected, catch: Floats) -> Floats:

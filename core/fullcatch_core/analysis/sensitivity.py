@@ -28,6 +28,7 @@ from fullcatch_core.data.series import StockData, Strict
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.registry import MODELS
 from fullcatch_core.progress import Progress
+from fullcatch_core.summaries._landed_catch import last_landings
 from fullcatch_core.wording import listed, number, span
 
 Upper = Annotated[float, Field(ge=1, le=1000)]
@@ -157,17 +158,10 @@ def _sweep(problem: Problem, options: SensitivityOptions) -> list[_Step]:
 
 def _conclusions(result: Result, advice: Advice | None) -> dict[str, bool]:
     found = MODELS[result.model].family.conclusions(result, advice)
-    if advice and advice["quota"] is not None and (landed := _last_landings(result)):
+    if advice and advice["quota"] is not None and (landed := last_landings(result)):
         quota = "quota at F40%" if advice["basis"] == "f40" else "advised quota"
         found[f"the {quota} is below the last landings"] = advice["quota"] < landed
     return found
-
-
-def _last_landings(result: Result) -> float | None:
-    """As reported. With ages, a quota leaves out the discards, and so does this."""
-    if result.catch_parts and MODELS[result.model].has_absolute_ages:
-        return sum(part.reported[-1] or 0 for part in result.catch_parts if part.part == "landings")
-    return result.catch_record[-1].reported
 
 
 def _range_of(advised: list[Advice], unit: str) -> str:

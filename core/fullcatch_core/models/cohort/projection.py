@@ -14,7 +14,7 @@ from fullcatch_core.models.cohort.point_fit import fitted_at, relative_sd
 from fullcatch_core.models.cohort.prepare import CohortProblem
 from fullcatch_core.models.cohort.quantities import Quantities
 from fullcatch_core.summaries._estimates import pooled
-from fullcatch_core.summaries._removed_biology import as_removed
+from fullcatch_core.summaries._landed_catch import as_removed
 from fullcatch_core.summaries._replication import one_draw, with_index_factors
 
 

@@ -16,7 +16,7 @@ from fullcatch_core.models.state_space._observations import index_term
 from fullcatch_core.models.state_space._prepare import StateSpaceProblem
 from fullcatch_core.models.state_space._suspect_quantities import EXTRA_MORTALITY, drift_key
 from fullcatch_core.summaries._estimates import pooled
-from fullcatch_core.summaries._removed_biology import as_removed
+from fullcatch_core.summaries._landed_catch import as_removed
 from fullcatch_core.summaries._replication import one_draw, with_index_factors
 
 

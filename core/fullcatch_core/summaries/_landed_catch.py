@@ -1,4 +1,4 @@
-"""What is landed of the catch really taken, where bounds scale some of its parts and not others."""
+"""What is landed of a fit's catch: as reported, and as really taken, where bounds scale some parts and not others."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -22,6 +22,19 @@ def _parts(result: Result) -> tuple[Floats, Floats]:
 
 def _quotient(above: Floats, below: Floats) -> Floats:
     return np.asarray(np.divide(above, below, out=np.ones_like(above), where=below > 0))
+
+
+def reported_landed_share(result: Result, years: int) -> float:
+    """Of the reported catch of the last `years`, by weight."""
+    amounts = [(one.part, sum(filter(None, one.reported[-years:]))) for one in result.catch_parts]
+    whole = sum(amount for _, amount in amounts)
+    return sum(amount for part, amount in amounts if part == "landings") / whole if whole else 1.0
+
+
+def last_landings(result: Result) -> float | None:
+    """As reported, without discards."""
+    reported = result.catch_record[-1].reported if result.catch_record else None
+    return reported and reported * reported_landed_share(result, 1)
 
 
 def landings_multiplier(result: Result, years: int) -> float | None:
