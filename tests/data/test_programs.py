@@ -108,6 +108,14 @@ tuning <- new("FLIndex", index = q(5:8, "NA"), catch.n = q(1, "NA"), name = "BTS
 maturity <- matrix(c(0.1, 0.2, 0.8, 0.9), 2, dimnames = list(2001:2002, 1:2))
 yearly <- data.frame(year = 2001:2002, cpue = c(3, NA), note = factor(c("a", "b")))
 save(stock, tuning, maturity, yearly, q, file = "all.RData", compress = "xz")
+setClass("Fished", representation(stock.n = "FLQuant", harvest = "FLQuant"))
+for (unit in c("f", "hr")) {
+  fished <- new("Fished", stock.n = q(9, "1000"), harvest = q(0.3, unit))
+  harvest <- q(0.3, unit)
+  save(fished, file = paste0("slot_", unit, ".RData"))
+  save(harvest, maturity, file = paste0("lone_", unit, ".RData"))
+}
+saveRDS(data.frame(date = as.Date(c("2001-10-15", "2002-10-15")), index = c(5, 6)), "dated.rds")
 saveRDS(1:2e9, "long.rds")
 """
 
@@ -137,6 +145,19 @@ def test_an_r_workspace_is_read_as_data(r_files):
         ("cpue", None, 3),
     ]
     assert "not tables are left out: q." in " ".join(reading.notes)
+
+
+@pytest.mark.parametrize("unit", ["f", "hr"])
+@pytest.mark.parametrize(("name", "other"), [("slot", "stock_numbers"), ("lone", "maturity")])
+def test_a_harvest_in_an_r_file_is_read_only_if_it_is_f(r_files, name, other, unit):
+    reading = read(sources_from_paths([str(r_files / f"{name}_{unit}.RData")]))
+    assert set(by_kind(reading)) == ({other} if unit == "hr" else {other, "fishing_mortality"})
+    assert ("it is a harvest rate" in " ".join(reading.notes)) == (unit == "hr")
+
+
+def test_dates_in_an_r_file_time_its_index(r_files):
+    (index,) = read(sources_from_paths([str(r_files / "dated.rds")])).series
+    assert (index.years, round(index.timing, 2)) == ([2001, 2002], 0.79)
 
 
 def test_a_few_bytes_that_claim_a_huge_vector_are_refused(r_files):

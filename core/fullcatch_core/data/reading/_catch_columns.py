@@ -2,6 +2,8 @@
 
 from fullcatch_core.data.reading import vocabulary
 from fullcatch_core.data.reading._catch_words import DISCARD_KINDS, fate_in_key, names_a_fleet, own_words
+from fullcatch_core.data.reading._tallies import is_subtotal
+from fullcatch_core.data.reading._total_names import is_total_of_some
 from fullcatch_core.data.reading.drafts import Draft
 from fullcatch_core.data.reading.labels import words
 from fullcatch_core.data.series import Kind
@@ -32,6 +34,14 @@ def name_beside_numbers(drafts: list[Draft]) -> None:
             draft.kind = "catch_weight" if caught[draft.key] == "catch_at_age" else "discard_weight"
 
 
+def _stands_for(total: Draft, others: list[Draft]) -> bool:
+    """Whether a total is read in place of the others. If not, they are compared as fleets once they have values."""
+    names = [draft.heading for draft in others]
+    return not (
+        all(map(names_a_fleet, names)) or is_total_of_some(total.heading, names) or is_subtotal(total, others)
+    )
+
+
 def settle_catches(drafts: list[Draft]) -> None:
     landings = [draft for draft in drafts if draft.kind == "landings"]
     plain = [draft for draft in landings if not own_words(draft.heading)]
@@ -48,7 +58,7 @@ def settle_catches(drafts: list[Draft]) -> None:
         ]
         totals = [draft for draft in rivals if "total" in words(draft.heading).split()]
         others = [draft for draft in rivals if draft not in totals]
-        if len(totals) == 1 and not all(names_a_fleet(draft.heading) for draft in others):
+        if len(totals) == 1 and _stands_for(totals[0], others):
             for draft in others:
                 draft.left_out = f'"{totals[0].label}" is read as the {"landings" if landed else "catch"}.'
     # A bare "upper" bounds the catch only where there is nothing else that it could bound.

@@ -1,6 +1,7 @@
 """The slots of FLR's stocks and indices, as its long tables name them."""
 
 from fullcatch_core.data.reading.drafts import Draft
+from fullcatch_core.data.reading.labels import words
 from fullcatch_core.data.series import Kind
 
 _STOCK_SLOTS: dict[str, Kind] = {
@@ -23,8 +24,11 @@ _STOCK_SLOTS: dict[str, Kind] = {
 }
 
 
-def name_slots(drafts: list[Draft]) -> None:
-    """An FLIndex has catch.n and effort too, but they are the survey's and not the fishery's."""
+def name_slots(drafts: list[Draft], source: str) -> None:
+    """An FLIndex has catch.n and effort too, but they are the survey's and not the fishery's.
+
+    `source` is the name of the file or object, which is all that names a lone FLQuant.
+    """
     surveys = {draft.key[1] for draft in drafts if draft.key[0] == "index"}
     for draft in drafts:
         slot, name = draft.key
@@ -36,3 +40,13 @@ def name_slots(drafts: list[Draft]) -> None:
             draft.left_out = "it is a total that a fit works out."
         elif slot in _STOCK_SLOTS:
             draft.kind, draft.heading = _STOCK_SLOTS[slot], slot
+        elif not slot and draft.by_age and _is_harvest(name or source, draft.unit):
+            draft.kind, draft.heading = "fishing_mortality", "harvest"
+        if draft.unit == "f" and draft.kind != "fishing_mortality":
+            draft.unit = None
+
+
+def _is_harvest(name: str, unit: str | None) -> bool:
+    """Elsewhere a harvest is a catch. In FLR it is F or a harvest rate. An effort may be in hours."""
+    said = words(name).split()
+    return said[-1:] == ["harvest"] or (unit in ("f", "hr") and not {"effort", "spwn"} & set(said))

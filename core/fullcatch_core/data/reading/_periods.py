@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple
 
+from fullcatch_core.data.reading._dates import dates_in, share_of_year
 from fullcatch_core.data.reading.labels import words, year_of
 from fullcatch_core.data.reading.numerals import Cell, is_missing, plain, shown
 
@@ -38,11 +40,22 @@ class Period(NamedTuple):
     label: str
     time: float | None
     whole: bool = False
+    day: date | None = None
 
 
 def _nth(number: int, count: int) -> Period:
     label = {4: f"Q{number}", 12: f"month {number}"}.get(count, f"season {number}")
     return Period(label, round((number - 0.5) / count, 12))
+
+
+def month_of(period: Period | None) -> Period | None:
+    """The month of a date. Any other period stays as it is."""
+    return _nth(period.day.month, 12) if period and period.day else period
+
+
+def periods_in_dates(cells: Sequence[Cell]) -> list[Period | None]:
+    """Each record's day; none if the cells hold no dates."""
+    return [Period(day.isoformat(), share_of_year(day), day=day) if day else None for day in dates_in(cells)]
 
 
 def period_named(text: str) -> Period | None:
@@ -86,7 +99,7 @@ def is_dated(cell: Cell) -> bool:
 
 
 def periods_in_years(cells: Sequence[Cell]) -> list[Period | None]:
-    """The periods in years such as 1996.75, 1996Q4 or, if a year has several, 1996-10-01; none if all are whole."""
+    """The periods in years such as 1996.75, 1996Q4 or 1996-10-01; none if all are whole."""
     texts = [plain(shown(cell)) for cell in cells]
     decimals = [re.fullmatch(r"(\d{4})(?:[.,](\d+))?", text) for text in texts]
     if all(decimals):
@@ -97,9 +110,8 @@ def periods_in_years(cells: Sequence[Cell]) -> list[Period | None]:
         )
         times = [float(f"0.{rest}") for _, rest in pairs]
         return [Period(f"{time:g}", time) for time in times] if any(times) and not split else []
-    dates = {text for text in texts if re.fullmatch(r"\d{4}-\d\d-\d\d", text)}
-    if len(dates) > len({date[:4] for date in dates}):
-        return [_nth(int(text[5:7]), 12) if text in dates else None for text in texts]
+    if days := periods_in_dates(cells):
+        return days
     coded = [re.fullmatch(r"\d{4}[ _-]?([QqMm])(\d\d?)", text) for text in texts]
     return (
         [match and _nth(int(match[2]), 4 if match[1] in "Qq" else 12) for match in coded]

@@ -91,6 +91,7 @@ def catches_left_out(parts: Sequence[Part]) -> list[str]:
                 any(other.counted for other in part.drafts)
                 or draft.label in part.choice.columns
                 or "survey" in said
+                or (vocabulary.is_advice(said) and "quota" not in said)
             )
             if (
                 suspect

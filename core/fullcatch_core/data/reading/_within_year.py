@@ -5,9 +5,12 @@ from dataclasses import replace
 from statistics import fmean
 
 from fullcatch_core.data.reading._catch_words import fate_in, own_words
-from fullcatch_core.data.reading._periods import Period, period_named
+from fullcatch_core.data.reading._dates import stands_for_a_year
+from fullcatch_core.data.reading._periods import Period, month_of, period_named
 from fullcatch_core.data.reading._placed import Cells, observations
+from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Draft, Part, make_labels_distinct
+from fullcatch_core.data.reading.numerals import is_missing
 from fullcatch_core.data.series import Kind
 from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed, year_list
@@ -23,6 +26,7 @@ _SUMMED: tuple[Kind, ...] = (
     *_NUMBERS,
 )
 _CAUGHT_WEIGHTS: tuple[Kind, ...] = ("catch_weight", "landing_weight", "discard_weight")
+_A_DAY, _NEW_YEAR = 1 / 365, 1 / 6
 
 ByPeriod = dict[tuple[int, int | None], dict[Period | None, float | None]]
 
@@ -42,6 +46,8 @@ def _has_several(draft: Draft) -> bool:
 def arrange_periods(part: Part) -> None:
     _join_columns(part)
     for draft in (draft for draft in part.drafts if draft.wanted):
+        if _has_several(draft):
+            draft.entries = [entry._replace(period=month_of(entry.period)) for entry in draft.entries]
         parted = {entry.year for entry in draft.entries if entry.period and not entry.period.whole}
         draft.entries = [e for e in draft.entries if not (e.period and e.period.whole and e.year in parted)]
     for index in [
@@ -49,12 +55,27 @@ def arrange_periods(part: Part) -> None:
     ]:
         if _has_several(index):
             _part_index(part, index)
-        elif index.timing is None and (
-            times := [e.period.time for e in index.entries if e.period and e.period.time is not None]
-        ):
-            index.timing = round(fmean(times), 9)
-            spread = f", the mean of {min(times):g} to {max(times):g}" * (len(set(times)) > 1)
-            index.notes.append(f"going by its dates, it is timed at {index.timing:.3g} of the year{spread}.")
+        elif index.timing is None:
+            _time_index(part, index)
+
+
+def _time_index(part: Part, index: Draft) -> None:
+    periods = [entry.period for entry in index.entries if entry.period and not is_missing(entry.cell)]
+    dated = [period for period in periods if not (period.day and stands_for_a_year(period.day))]
+    times = [period.time for period in dated if period.time is not None]
+    if periods and not dated:
+        index.notes.append(
+            "1 January and 31 December are taken to stand for the year, and give it no timing."
+        )
+    elif times and min(times) < 0.5 < max(times) and all(min(time, 1 - time) < _NEW_YEAR for time in times):
+        example = how_to_choose(part.guess.file, **part.address, columns={index.label: {"timing": 0}})
+        cause = f"the dates of {index.label} lie on both sides of New Year, so their mean is no time for it."
+        cure = f"Give each winter's survey the year that it starts or ends, and set its timing {example}"
+        part.faults.append(InputError(part.place, cause, cure))
+    elif times:
+        index.timing = round(fmean(times), 9)
+        spread = f", the mean of {min(times):.3g} to {max(times):.3g}" * (max(times) - min(times) > _A_DAY)
+        index.notes.append(f"going by its dates, it is timed at {index.timing:.3g} of the year{spread}.")
 
 
 def _join_columns(part: Part) -> None:

@@ -26,6 +26,18 @@ DERIVED = any_of(
     "multipliers?|predicted|pred|fitted|fit|residuals?|resid|ratio|percent|pct|share|advice|tac|quota|limit"
     "|price|revenue|cost|flag|id|code|var|variance|lengths?|depth|temperature|forecast|hauls|stations|month|date"
 )
+ADVISED = any_of(
+    "advised|agreed|recommended|proposed|planned|predicted|projected|forecast(?:ed)?|expected|allowable|allowed"
+    "|permitted|acceptable|(?:conseille|recommande|prevu|autorise|convenu)e?s?|admissibles?|permisibles?"
+    "|(?:recomendad|aconsejad|acordad|previst|autorizad)[ao]s?"
+)
+ADVICE = any_of(
+    rf"{ADVISED.pattern}|advice|adv|corresp\w*|recommendations?|forecasts|predictions?|projections?|tacc?s?|tal|quotas?"
+    "|limits?|abcs?|ofls?|acls?|allocations?|guidelines?|avis|cuotas?|asesoramiento"
+    "|^msy$|at f? ?msy|msy (?:catch|landings|yield|approach)"
+    "|(?:catch|landings|harvest) (?:targets?|caps?|ceilings?|options?|scenarios?)"
+)
+HARVEST_RATE = any_of("(?:harvest|exploitation) (?:rates?|ratios?|fractions?)")
 LOG = any_of("log|ln")
 DISCARDS = any_of(f"{DISCARDED.pattern}|bycatch|by catch|unallocated|unreported")
 NOT_AN_AMOUNT = any_of("rates?|props?|proportions?|fractions?|frac|survival|mortality|taux|tasa")

@@ -4,12 +4,15 @@ from collections.abc import Mapping, Sequence
 
 from fullcatch_core.data._fleets import FLEET_KINDS, INDEX_KINDS
 from fullcatch_core.data.reading import _placed
+from fullcatch_core.data.reading._advice import leave_out_tables_of_advice
 from fullcatch_core.data.reading._catch_parts import settle_catch_parts
 from fullcatch_core.data.reading._errors import pair_across_tables, pair_compositions, settle_forms
 from fullcatch_core.data.reading._every_year import spread_over_years
 from fullcatch_core.data.reading._fleet_names import AMOUNTS, fate_of, name_fleets
 from fullcatch_core.data.reading._given_sums import settle_given_sums
+from fullcatch_core.data.reading._harvest_rates import leave_out_harvest_rates
 from fullcatch_core.data.reading._placed import where
+from fullcatch_core.data.reading._subtotals import settle_subtotals
 from fullcatch_core.data.reading._unrelated import leave_out_unrelated, prefer_standard_names
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Draft, Part
@@ -49,11 +52,14 @@ def apply_timings(parts: Sequence[Part], file: str, timings: Mapping[str, float]
 
 def settle(parts: Sequence[Part]) -> None:
     leave_out_unrelated(parts)
+    leave_out_tables_of_advice(parts)
+    leave_out_harvest_rates(parts)
     spread_over_years(parts)
     pair_across_tables(parts)
     pair_compositions(parts)
     name_fleets(parts)
     prefer_standard_names(parts)
+    settle_subtotals(parts)
     _settle_slots([one for one in ready(parts) if one[1].kind in AMOUNTS], by_fate=True)
     settle_catch_parts(parts)
     _settle_slots([one for one in ready(parts) if one[1].kind != "index_se"])

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from fullcatch_core.data.reading import vocabulary
+from fullcatch_core.data.reading._advice import leave_out_advice
 from fullcatch_core.data.reading._catch_columns import discarded_kind, name_beside_numbers, settle_catches
-from fullcatch_core.data.reading._catch_words import DISCARD_KINDS, names_a_fleet
+from fullcatch_core.data.reading._catch_words import DISCARD_KINDS, names_a_fleet, says_by_fleet
 from fullcatch_core.data.reading._errors import pair_within_table
 from fullcatch_core.data.reading._every_year import keep_biology
+from fullcatch_core.data.reading._tallies import is_subtotal
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Claim, Draft, Part
 from fullcatch_core.data.reading.labels import is_age_header, is_year_header, split_unit, words
@@ -41,13 +43,15 @@ def name_drafts(table: Table, part: Part) -> None:
     open_drafts = [draft for draft in drafts if not draft.left_out]
     if part.choice.kind:
         _use_stated_kind(open_drafts, part.choice.kind)
+        leave_out_advice(part)
     else:
         open_drafts = [draft for draft in open_drafts if draft.claim < Claim.STATED]
         _use_context([draft for draft in open_drafts if draft.by_age], context, part)
         if not any(draft.by_age and draft.kind for draft in drafts):
             _use_context([draft for draft in open_drafts if not draft.by_age], context, part)
         name_beside_numbers(open_drafts)
-        settle_catches(open_drafts)
+        leave_out_advice(part)
+        settle_catches([draft for draft in open_drafts if not _is_ignored(draft, part)])
     for draft in drafts:
         draft.kind = discarded_kind(draft) or draft.kind
         _fill_in(draft, context, part)
@@ -57,6 +61,12 @@ def name_drafts(table: Table, part: Part) -> None:
         keep_biology(part)
     if not any(draft.wanted for draft in drafts) and any(draft.left_out == UNKNOWN for draft in drafts):
         part.doubt = part.doubt or unknown_kind(part, [d for d in drafts if d.left_out == UNKNOWN])
+
+
+def _is_ignored(draft: Draft, part: Part) -> bool:
+    """A total that is ignored does not take the place of its fleets."""
+    chosen = part.choice.columns.get(draft.label)
+    return bool(chosen and chosen.ignore) and "total" in words(draft.heading).split()
 
 
 def _kind(text: str, by_age: bool) -> Kind | None:
@@ -151,7 +161,8 @@ def _use_context(drafts: list[Draft], context: list[str], part: Part) -> None:
     totals = [draft for draft in drafts if words(draft.heading) == "total"]
     if totals and kind in ("landings", "discards", "effort"):
         by_gear = kind != "effort" and all(names_a_fleet(draft.heading) for draft in unknown)
-        unknown = totals + unknown * by_gear
+        partial = kind != "effort" and says_by_fleet(text) and is_subtotal(totals[0], unknown)
+        unknown = totals + unknown * (by_gear or partial)
     elif kind == "index":
         unknown = unknown or [draft for draft in drafts if words(draft.heading) == "ssb" and not known]
     if len(unknown) > 1 and not any(draft.name for draft in unknown):

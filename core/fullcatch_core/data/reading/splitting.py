@@ -7,13 +7,14 @@ from dataclasses import replace
 from fullcatch_core.data import limits
 from fullcatch_core.data.reading._details import describe, written
 from fullcatch_core.data.reading._flr import name_slots
-from fullcatch_core.data.reading._periods import periods_in_column
+from fullcatch_core.data.reading._periods import Period, periods_in_column, periods_in_dates
 from fullcatch_core.data.reading.choices import how_to_choose
 from fullcatch_core.data.reading.drafts import Claim, Draft, Entry, Part, make_labels_distinct
 from fullcatch_core.data.reading.labels import AgeLabel, age_of, fold, is_total, split_unit, words
 from fullcatch_core.data.reading.numerals import is_missing, is_number, plain, quoted, shown
 from fullcatch_core.data.reading.report import AmbiguityError
 from fullcatch_core.data.reading.roles import Role, assign_roles, flr_roles
+from fullcatch_core.data.reading.sources import stem
 from fullcatch_core.data.reading.tables import Column, Table
 from fullcatch_core.data.reading.vocabulary import YEARLY_KINDS, exact_kind, is_generic, yearly_kind
 from fullcatch_core.errors import suggest
@@ -22,6 +23,7 @@ Roles = dict[Role, list[Column]]
 Key = tuple[str, str]
 
 BY_AGE = "values by age"
+_DATE = re.compile("(?:(?:mid|mean|median|survey|cruise|sampling) )?(?:date|fecha)")
 _NO_AGE = ("all", "total", "tous", "todos", "-1")
 
 
@@ -37,6 +39,7 @@ def split_table(table: Table, part: Part) -> list[Draft]:
     groups: dict[Key, list[int]] = {}
     for record in records:
         groups.setdefault(_key(table, roles, record), []).append(record)
+    table.periods = table.periods or _dates_beside_years(table, held, groups)
     limits.check_limit(part.place, len(groups) * len(held), 10 * limits.MAX_SERIES, "columns and series")
     age_sets = {} if "age" in roles else _age_columns(table, held)
     in_sets = {id(column) for columns in age_sets.values() for column, _ in columns}
@@ -55,7 +58,7 @@ def split_table(table: Table, part: Part) -> list[Draft]:
         for key, group in ({("", ""): records} if whole or worded else groups).items():
             drafts.append(_from_column(table, roles, key, group, column))
     if flr_roles(table):
-        name_slots(drafts)
+        name_slots(drafts, table.grid.sheet or stem(table.grid.file))
     for draft in drafts:
         draft.every_year = table.every_year
         draft.exact = draft.claim == Claim.STATED and {"measure", "age_range"} <= roles.keys()
@@ -68,6 +71,22 @@ def split_table(table: Table, part: Part) -> list[Draft]:
         "years-across" if table.across else "year-by-age" if age_sets else "long" if long else "wide"
     )
     return drafts
+
+
+def _dates_beside_years(
+    table: Table, columns: list[Column], groups: dict[Key, list[int]]
+) -> list[Period | None]:
+    """From a column of dates, if each lies in its row's year and no series has two in a year."""
+    for column in (column for column in columns if _DATE.fullmatch(words(column.label))):
+        periods = periods_in_dates(column.cells)
+        days = [period.day if period else None for period in periods]
+        if days and all(
+            len({(table.years[at], days[at]) for at in group}) == len({table.years[at] for at in group})
+            and all(day.year == table.years[at] for at in group if (day := days[at]))
+            for group in groups.values()
+        ):
+            return periods
+    return []
 
 
 def _key(table: Table, roles: Roles, record: int) -> Key:

@@ -108,6 +108,11 @@ def without_error_words(text: str) -> str:
     return " ".join(_words.LOG.sub("", _words.ERROR.sub("", words(text))).split())
 
 
+def is_advice(text: str) -> bool:
+    """A catch that was advised, agreed or forecast, or a limit on it."""
+    return bool(_words.ADVICE.search(words(text)))
+
+
 def is_other_quantity(text: str) -> bool:
     """A header that names something known, but not something that is read."""
     said = words(text)
@@ -125,6 +130,7 @@ def is_other_quantity(text: str) -> bool:
         "lat",
         "lon",
     )
+    other = other or bool(_words.ADVICE.fullmatch(said) or _words.HARVEST_RATE.search(said))
     return other or is_result(text) or any(pattern.search(said) for pattern in known)
 
 
@@ -142,6 +148,8 @@ def yearly_kind(text: str) -> Kind | None:
     rest = _words.INDEX.sub("", said)
     catch, effort = _words.CATCH.search(rest) or _words.LANDED.search(rest), _words.EFFORT.search(rest)
     if _words.DERIVED.search(said) or re.match("(?:f|fbar|fishing pressure) (?:land|disc|catch)", said):
+        return None
+    if _words.HARVEST_RATE.search(said) or (is_advice(text) and not (index or effort)):
         return None
     if _words.DISCARDS.search(said):
         other = any(
@@ -202,7 +210,7 @@ def age_kind(text: str) -> Kind | None:
     said = words(text)
     if (exact := exact_kind(text)) and exact not in (*YEARLY_KINDS, "landings_at_age"):
         return exact
-    if _words.NOT_BY_AGE.search(said):
+    if _words.NOT_BY_AGE.search(said) or _words.HARVEST_RATE.search(said):
         return None
     spelled = _weight_kind(said) if _words.WEIGHT.search(said) else _other_age_kind(said)
     short = short_name_kind(text)

@@ -1,5 +1,6 @@
 """A table whose years run along its header, turned into one record for each value."""
 
+from fullcatch_core.data.reading._periods import periods_in_dates
 from fullcatch_core.data.reading.grids import Box, column_letters
 from fullcatch_core.data.reading.labels import (
     age_of,
@@ -49,7 +50,9 @@ def table_across(free: FreeCells, header: int, first: int) -> Table:
         table.columns.append(Column(label, [cell for cell in cells for _ in years], spots))
     spots = [(row, column) for row in rows for column in years]
     table.columns.append(Column("value", [free.at(*spot) for spot in spots], spots))
-    if note := year_note([free.at(header, column) for column in years]):
+    dates = [free.at(header, column) for column in years]
+    table.periods = periods_in_dates(dates) * len(rows)
+    if note := year_note(dates):
         table.notes.append(note)
     return table
 

@@ -51,7 +51,9 @@ def table_down(free: FreeCells, header: int | None, first: int, year_column: int
         )
     dates = [free.at(row, year_column) for row in rows]
     table.periods = periods_in_years(dates)
-    if not any(table.periods) and (note := year_note(dates)):
+    days = {period.day for period in table.periods if period and period.day}
+    once_a_year = len(days) == len({day.year for day in days}) > 0
+    if (once_a_year or not any(table.periods)) and (note := year_note(dates)):
         table.notes.append(note)
     return table
 

@@ -9,6 +9,7 @@ import json
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 from itertools import product, zip_longest
 from math import isfinite
 from typing import Any
@@ -35,6 +36,12 @@ def _text(node: Node) -> str:
         return raw.decode().strip()
     except UnicodeDecodeError:
         return raw.decode("cp1252", "replace").strip()
+
+
+def _day(count: float | None) -> str:
+    """R counts days from 1970."""
+    known = count is not None and abs(count) < 500_000
+    return (date(1970, 1, 1) + timedelta(days=count or 0)).isoformat() if known else ""
 
 
 def _pairs(node: Node) -> dict[str, Node]:
@@ -67,8 +74,11 @@ class Walk:
         if kind == "STR":
             return [_text(one)[:_LONGEST_TEXT] for one in node.value]
         numbers = node.value.tolist()
-        if levels := self.vector(_pairs(node.attributes).get("levels")):
+        attributes = _pairs(node.attributes)
+        if levels := self.vector(attributes.get("levels")):
             return [levels[n - 1] if n else "" for n in numbers]
+        if "Date" in self.vector(attributes.get("class")):
+            return [_day(n) for n in numbers]
         return [
             "" if n is None or not isfinite(n) else str(n).upper() if kind == "LGL" else float(n)
             for n in numbers
@@ -167,9 +177,7 @@ class Walk:
             if all(cell == "" for cell in values):
                 continue
             unit = [*self.vector(attributes.get("units")), ""][0]
-            # A harvest rate is not a fishing mortality.
-            slot = "harvest rate" if slot == "harvest" and unit == "hr" else slot
-            unit = "" if unit in ("NA", "f", "m", "prop", "1") else unit
+            unit = "" if unit in ("NA", "m", "prop", "1") else unit
             plus = (
                 "yes"
                 if len(labels[0]) > 1 and str(span.get("plusgroup")).removesuffix(".0") == labels[0][-1]
