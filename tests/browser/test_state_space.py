@@ -61,6 +61,7 @@ def run_the_diagnostics(page, server):
     page.wait_for_load_state()
     expect(page.locator("#diagnostics")).to_contain_text("Under way")
     expect(page.locator("#diagnostics")).not_to_contain_text("Not run")
+    expect(button).to_have_count(0)
     started = {one["name"]: one["latest"] for one in server.api("GET", path) if one["diagnostic"]}
     assert "residuals" in started
     assert all(started.values())
