@@ -147,7 +147,7 @@ def _estimated_catch(record: list[CatchYear], parameters: dict[str, Estimate], u
     if _mid_bounds(censored, parameters["period_multiplier"].estimate):
         size += " if the bounds are right, but that is only their middle: the data cannot tell"
         if flagged:
-            return f"{size}. The data point to under-reporting in {year_list(flagged)}, which clears no other year."
+            return f"{size}. They do point to under-reporting in {year_list(flagged)}, which clears no other year."
         return f"{size}. That does not show under-reporting{_RAISED * _only_upwards(censored)}."
     size += amount * (unit not in (None, "", UNKNOWN_WEIGHT, UNKNOWN_NUMBERS))
     if flagged:
