@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from fullcatch_core.wording import number
 from tests.analysis.test_strategy_loop import NAME, haddock
+from tests.browser.looks import TABLET
 from tests.browser.steps import FIT_TIMEOUT, open_section, traces, wait_for_figures, wait_until_ready
 
 
@@ -82,6 +83,12 @@ def test_a_small_evaluation_is_started_and_its_risk_table_read(page, server, run
     drawn = traces(page, "#figure-strategy-trade-off .plot")[answer["rows"][0]["procedure"]]
     assert drawn["y"] == pytest.approx([row["landings"] for row in answer["rows"][::3]])
     assert len(traces(page, "#figure-strategy-ssb-2 .plot")[answer["rows"][0]["procedure"]]["y"]) == 5
+
+    page.set_viewport_size(TABLET)
+    box = page.locator(".too-wide:has(#risk-table)")
+    assert "Scroll sideways" in box.evaluate("box => getComputedStyle(box, '::before').content")
+    box.evaluate("box => { box.scrollIntoView(); box.scrollLeft = box.scrollWidth; }")
+    expect(page.locator("#risk-table [scope=row]").first).to_be_in_viewport(ratio=0.9)
 
     expect(page.locator(".draft")).to_have_count(0)
     page.get_by_text("Change the design and run again").click()

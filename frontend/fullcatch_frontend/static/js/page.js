@@ -3,6 +3,7 @@ import { api } from "./api.js";
 import { byId, localTimes, showMessage } from "./dom.js";
 import { dropDraft, keepFields } from "./drafts.js";
 import { drawFigures } from "./figures.js";
+import { markWideTables } from "./wide-tables.js";
 
 /** A form's fields. A box is true or false, data-list makes a list, and an empty data-optional is left out. */
 function fields(form) {
@@ -63,14 +64,7 @@ for (const form of document.querySelectorAll("form[data-needs-ticks]")) {
 }
 document.querySelectorAll("form[data-draft]").forEach(keepFields);
 localTimes(document);
-
-// A table that scrolls can be reached by the keyboard.
-const overflows = new ResizeObserver((entries) => {
-  for (const { target } of entries) {
-    if (target.scrollWidth > target.clientWidth && !target.querySelector("input, a, button")) target.tabIndex = 0;
-  }
-});
-for (const box of document.querySelectorAll(".scroll")) overflows.observe(box);
+markWideTables(document);
 
 // plotly.js and the page's own scripts are deferred, and have run by the time of this event.
 addEventListener("DOMContentLoaded", () => {

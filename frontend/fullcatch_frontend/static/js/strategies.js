@@ -4,6 +4,7 @@ import { byId, debounced, el, numberOrText, showMessage } from "./dom.js";
 import { dropDraft, keepDraft, savedDraft } from "./drafts.js";
 import { drawFigures } from "./figures.js";
 import { procedureCells, scenarioCells } from "./strategy-rows.js";
+import { markWideTables } from "./wide-tables.js";
 
 const run = byId("further").dataset.run;
 const NAME = "strategy-evaluation";
@@ -115,6 +116,7 @@ async function fillIn(node) {
         node.style.minHeight = `${node.offsetHeight}px`;
         node.querySelectorAll("[data-drawn] .plot").forEach((plot) => Plotly.purge(plot));
         node.innerHTML = html;
+        markWideTables(node);
         await drawFigures(node);
       }
     }
