@@ -110,6 +110,7 @@ API = {
     "GET /shared/{link_secret}/runs": anyone(),
     "GET /shared/{link_secret}/figures": anyone(),
     "GET /shared/{link_secret}/bundle": anyone(),
+    "GET /shared/{link_secret}/files/{file_name}": anyone(),
     "GET /runs/{run_id}/bundle": viewer(),
     "POST /bundles": editor(data={"group_id": "{group_id}"}, bundle="bundle"),
     "GET /groups/{group_id}/history": viewer(),

@@ -124,6 +124,11 @@ def test_points_travel_in_a_bundle_and_not_behind_a_link_without_data(api, asses
             assert ("37654" in stranger(api).client.get(path).text) == with_data
         page = stranger(api).client.get(f"/shared/{secret}").text
         assert with_data or not any(word in page for word in ("37,654", "37654", "Benchmark"))
+        sheet = f"/api/v1/shared/{secret}/files/advice.html"
+        assert (sheet in stranger(api).client.get(f"/shared/{secret}/advice").text) == with_data
+        answer = stranger(api).client.get(sheet)
+        assert (answer.status_code, "37,654" in answer.text) == (200 if with_data else 403, with_data)
+        assert not any(one in answer.text for one in (run["id"], assessed["id"]))
 
 
 def test_the_sheet_the_word_file_and_the_xml_say_the_same(api, assessed, tmp_path):

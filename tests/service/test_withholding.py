@@ -115,7 +115,7 @@ def answers_behind(api, run, **options):
     for route in iter_route_contexts(api.client.app.routes):
         for method in route.methods if "{link_secret}" in (route.path or "") else ():
             response = stranger(api).client.request(
-                method, route.path.format(link_secret=secret, section="catch")
+                method, route.path.format(link_secret=secret, section="catch", file_name="taf.zip")
             )
             assert response.status_code in (200, 403), response.text
             headers = [value for name, value in response.headers.items() if name != "content-length"]

@@ -1,14 +1,14 @@
 from fastapi import APIRouter, Response
 
 from fullcatch.analyses import service
+from fullcatch.analyses._files import file_download
 from fullcatch.analyses.schemas import AnalysisOut, AnalysisRequest, AnalysisWithAnswer, Offer
 from fullcatch.errors import ConflictError
 from fullcatch.groups.service import lock_group
 from fullcatch.jobs.lifecycle import cancel
 from fullcatch.runs.dependencies import PathRun
-from fullcatch.web import Db, RunQueue, Setup, download
-from fullcatch_frontend._advice.exports import ALL_EXPORTS, AnyFileName
-from fullcatch_frontend.exports.report import Subject
+from fullcatch.web import Db, RunQueue, Setup
+from fullcatch_frontend._advice.exports import AnyFileName
 
 router = APIRouter(prefix="/runs/{run_id}", tags=["analyses"])
 
@@ -49,9 +49,4 @@ def cancel_analysis(db: Db, run: PathRun, analysis_id: str) -> AnalysisOut:
 @router.get("/files/{file_name}", response_class=Response, tags=["results"])
 def export_run(db: Db, run: PathRun, file_name: AnyFileName) -> Response:
     """The report, tables, draws or advice of a run, with the analyses that were added to it."""
-    export, fit = ALL_EXPORTS[file_name], service.stored_fit(db, run, service.full_result(db, run))
-    remarks = [run.name, f"data version {run.data_version}", f"{run.finished_at:%Y-%m-%d}"]
-    subject = Subject(
-        run.stock.name, " · ".join(remarks + ["imported from a bundle"] * run.imported), run.version.data
-    )
-    return download(export.write(fit, subject), f"{run.stock.name} {run.name} {file_name}", export.media_type)
+    return file_download(db, run, file_name)

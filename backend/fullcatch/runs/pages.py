@@ -128,6 +128,7 @@ def _dashboard(
         "schemes": db.scalars(schemes(run.stock)).all(),
         "studies": list_studies(db, me, Window(limit=1, offset=0), run.id),
         "EXPORTS": exports_for(view.result),
+        "files_at": f"/api/v1/runs/{run.id}/files",
     }
     further |= result_context(view.result, view.figures, shown)
     return page(request, "dashboard.html", run=run, record=record, **further)

@@ -1,5 +1,6 @@
 from fastapi import APIRouter, Request, Response
 
+from fullcatch.analyses._files import file_download
 from fullcatch.bundles.service import bundle_download
 from fullcatch.errors import ForbiddenError
 from fullcatch.runs.dependencies import PathRun
@@ -8,6 +9,7 @@ from fullcatch.sharing.schemas import IssuedLink, LinkOut, NewLink, SharedResult
 from fullcatch.sharing.service import PathLink
 from fullcatch.web import Db, Listing, Paging, link_to, listing
 from fullcatch_core.contracts._result import Result
+from fullcatch_frontend._advice.exports import AnyFileName
 from fullcatch_frontend.figures.figure import Figure
 
 router = APIRouter(prefix="/runs/{run_id}/links", tags=["sharing"])
@@ -57,6 +59,17 @@ def list_shared_figures(opened: PathLink) -> list[Figure]:
 @public.get("/bundle", response_class=Response)
 def get_shared_bundle(db: Db, opened: PathLink) -> Response:
     """Only for a link that includes the data."""
-    if not opened.about.with_data:
-        raise ForbiddenError("Bundle", "this link does not include the data.", "Ask for a link that does.")
+    _require_data(opened, "Bundle")
     return bundle_download(db, opened.run)
+
+
+@public.get("/files/{file_name}", response_class=Response)
+def export_shared_run(db: Db, opened: PathLink, file_name: AnyFileName) -> Response:
+    """The report, tables, draws or advice. Only for a link that includes the data."""
+    _require_data(opened, "File")
+    return file_download(db, opened.run, file_name)
+
+
+def _require_data(opened: service.Opened, place: str) -> None:
+    if not opened.about.with_data:
+        raise ForbiddenError(place, "this link does not include the data.", "Ask for a link that does.")

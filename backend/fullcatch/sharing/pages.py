@@ -11,6 +11,7 @@ from fullcatch.sharing.schemas import LinkOut
 from fullcatch.sharing.service import PathLink, compared_as_shown, links, runs_beside
 from fullcatch.sharing.withholding import WITHHELD
 from fullcatch.web import Db, Name, Paging, listing, page
+from fullcatch_frontend._advice.exports import exports_for
 from fullcatch_frontend._comparison import comparison_context
 from fullcatch_frontend._dashboard.context import result_context
 
@@ -56,4 +57,6 @@ def shared_section_page(
         context = comparison_context(opened.compared, period)
         return page(request, "shared_comparison.html", about=opened.about, secret=link_secret, **context)
     context = result_context(opened.result, opened.figures, section if opened.about.with_data else "summary")
+    if opened.about.with_data:
+        context |= {"EXPORTS": exports_for(opened.result), "files_at": f"/api/v1/shared/{link_secret}/files"}
     return page(request, "shared.html", about=opened.about, secret=link_secret, **context)
