@@ -121,9 +121,20 @@ def test_a_survey_as_biomass_and_proportions_becomes_numbers_at_age():
         "survey_proportions": "year,1,2|2001,25,75",
         "stock_weight": "year,1,2|2001,1,2",
     }
-    data, account = with_index_ages(read(files(tables)).data)
+    data, account = with_index_ages(read(files(tables)).data, {"survey": "biomass"})
     assert cells(data.find("index")) == {(2001, 1): 10, (2001, 2): 30}
     assert not account.warnings
+
+
+@pytest.mark.parametrize(("header", "numbers"), [("total catch (t)", 10), ("landings (t)", 20)])
+def test_beside_a_landed_share_the_header_says_what_proportions_are_raised_to(header, numbers):
+    tables = {
+        "catch_at_age": "year,1,2|2001,0.25,0.75",
+        "catch_weight": "year,1,2|2001,1,2",
+        "lf": "year,1,2|2001,0.5,0.5",
+        "totals": f"year,{header}|2001,70",
+    }
+    assert cells(removals(read(files(tables)).data).numbers)[2001, 1] == pytest.approx(numbers)
 
 
 def test_percentages_with_their_total_in_one_table_become_numbers():

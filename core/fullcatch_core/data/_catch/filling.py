@@ -39,16 +39,16 @@ def _related_landings(catch: CatchTables, share: Share, has: Callable[[Share], b
 
 def close_idle_fleets(catch: CatchTables) -> None:
     """Before its first landings and after its last, a fleet is taken not to have fished."""
+    fished, sampled = (_years_with(catch, catch.of("landings"), ages_only=only) for only in (False, True))
     for share in catch.of("landings"):
         own = _years_with(catch, [share])
         active = np.maximum.accumulate(own) & np.maximum.accumulate(own[::-1])[::-1]
-        idle = ~active & _years_with(catch, catch.of("landings"))
+        idle = ~active & fished
         if not idle.any():
             continue
         if share.total is not None:
             share.total = np.where(idle, 0, share.total)
         if share.numbers is not None:
-            sampled = _years_with(catch, catch.of("landings"), ages_only=True)
             share.numbers = np.where((idle & sampled)[:, None], 0, share.numbers)
         for provenance in (catch.yearly, catch.by_age):
             provenance.warnings.append(

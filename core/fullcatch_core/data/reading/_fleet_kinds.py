@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fullcatch_core.data._catch.gathering import holds_proportions
 from fullcatch_core.data._fleets import FLEET_KINDS, LANDED_ONLY, fleet_of
 from fullcatch_core.data.reading._fleet_names import AMOUNTS, QUALITIES, fate_of
 from fullcatch_core.data.reading._placed import Placed, derive, known, ready
@@ -50,6 +51,17 @@ def give_fleet_kinds(parts: Sequence[Part]) -> None:
                 draft.notes.append(
                     "it holds landings only. With no discards given, it is the whole catch at age."
                 )
+    if not discards and any(kind == "landing_fraction" for _, kind in weighed):
+        _name_the_whole_catch(placed)
+
+
+def _name_the_whole_catch(placed: list[Placed]) -> None:
+    """Proportions cannot show whether their total holds the discards, so its name has to."""
+    if not any(draft.kind == "catch_at_age" and holds_proportions(draft.series()) for _, draft in placed):
+        return
+    for part, draft in placed:
+        if draft.kind == "landings" and fate_of((part, draft)) != "landings":
+            draft.given_name = draft.given_name or "Catch"
 
 
 def _share_weights(placed: Placed, held: set[tuple[str | None, Kind | None]]) -> None:
