@@ -64,6 +64,10 @@ def test_correlated_errors_are_read_and_the_users_own_settings_win():
     assert filled.fbar_ages == (3, 5)
 
 
+def test_scaled_years_that_are_counted_as_none_are_not_scaled():
+    assert engine.prepare(stock("north-sea-cod"), settings(noScaledYears="0")).settings.catch == "reported"
+
+
 def test_every_option_that_we_lack_is_named_at_once():
     lacking = {
         "keyQpow": f"{NONE}0 -1 -1 -1 -1 -1\n{NONE}",
@@ -87,6 +91,8 @@ def test_every_option_that_we_lack_is_named_at_once():
         ({"keyLogFpar": NONE * 2}, "12 values.*need 18"),
         ({"minAge": "one"}, "whole numbers"),
         ({"maxAge": "0"}, "1 to 0"),
+        ({"keyLogFsta": f"-1 0 1 2 3 4\n{NONE}{NONE}"}, "an F fixed at 0 at age 1"),
+        ({"keyLogFpar": f"{NONE}0 1 2 3 -1 -1\n5 6 7 8 -1 -1"}, "IBTS_Q1_gam fixed at 1 at age 5"),
     ],
 )
 def test_a_file_that_does_not_fit_the_stock_is_refused(changes, words):

@@ -10,7 +10,7 @@ from typing import Any
 from fullcatch_core.data.series import Series
 from fullcatch_core.errors import InputError
 from fullcatch_core.models.state_space._presets import Groups
-from fullcatch_core.wording import listed
+from fullcatch_core.wording import listed, year_list
 
 PLACE = "Settings, sam_configuration"
 _F_CORRELATIONS = {"0": "independent", "1": "equal", "2": "ar"}
@@ -52,7 +52,7 @@ _IDLE = {
         "keyCatchWeightObsVar",
         "keyMatureMean",
     ),
-    *("keyMortalityMean", "keyMortalityObsVar", "hockeyStickCurve", "noScaledYears", "isFishingSeason"),
+    *("keyMortalityMean", "keyMortalityObsVar", "hockeyStickCurve", "isFishingSeason"),
     *("seasonFirstYear", "seasonFixedEffect"),
 }
 
@@ -108,7 +108,9 @@ class _File:
         return {fleet: list(row.values()) for fleet, row in found.items()}
 
 
-def settings_from(text: str, fisheries: list[str], surveys: list[Series]) -> dict[str, Any]:
+def settings_from(
+    text: str, fisheries: list[str], surveys: list[Series], catch: Series | None
+) -> dict[str, Any]:
     """Raises an `InputError` that names every option in use that has no setting here."""
     file, fleets = _File(text), [*fisheries, *(survey.name for survey in surveys)]
     [first], [last] = file.numbers("minAge", 1), file.numbers("maxAge", 1)
@@ -127,7 +129,7 @@ def settings_from(text: str, fisheries: list[str], surveys: list[Series]) -> dic
     def groups(name: str, kept: list[str], columns: Sequence[int] = ages) -> dict[str, Groups]:
         return {fleet: one for fleet, one in file.groups(name, fleets, columns).items() if fleet in kept}
 
-    settings = {
+    settings: dict[str, Any] = {
         "ages": (first, last),
         "plus_group": bool(plus[0]),
         "fbar_ages": tuple(file.numbers("fbarRange", 2)),
@@ -146,13 +148,27 @@ def settings_from(text: str, fisheries: list[str], surveys: list[Series]) -> dic
             for i, survey in enumerate(surveys, len(fisheries))
         },
     }
+    f_states = [group for own in settings["f_state_groups"].values() for group in own]
+    _check_keyed(file, "$keyLogFsta (an F fixed at 0", catch, f_states, ages)
+    for survey in surveys:
+        own = settings["catchability_groups"].get(survey.name, [])
+        _check_keyed(file, f"$keyLogFpar (a catchability of {survey.name} fixed at 1", survey, own, ages)
     _refuse_lacking(file)
     return settings
+
+
+def _check_keyed(file: _File, what: str, series: Series | None, groups: list[list[int]], ages: range) -> None:
+    """A key of −1 at an age that has values fixes its parameter."""
+    seen = {point.age for point in series.values if (point.value or 0) > 0} if series else set()
+    if bare := seen.intersection(ages).difference(*groups):
+        file.lacking.append(f"{what} at age {year_list(age for age in ages if age in bare)})")
 
 
 def _scaled_years(file: _File, ages: int) -> list[int | list[int]]:
     years = file.numbers("keyScaledYears")
     keys = file.numbers("keyParScaledYA", len(years) * ages if years else None)
+    if file.numbers("noScaledYears") == [0]:
+        return []
     shared: dict[int, list[int]] = {}
     for row, year in enumerate(years):
         of_year = set(keys[row * ages : (row + 1) * ages])
