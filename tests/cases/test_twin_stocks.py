@@ -1,12 +1,17 @@
 """The same simulated stock, written down in two ways, gives the same assessment and the same advice."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from fullcatch import fit
 from fullcatch_core import engine
+from fullcatch_core.data._standard_graphs import parse
 from fullcatch_core.data._totals import with_sums
 from fullcatch_core.data.series import StockData, age_series, yearly_series
+from fullcatch_core.errors import InputError
+from fullcatch_frontend._advice.standard_graphs import standard_graphs_xml
 from tests.models.stocks import estimates, period, without
 
 YEARS, AGES = np.arange(1991, 2021), np.arange(1, 9)
@@ -190,6 +195,69 @@ def test_bounds_in_the_data_may_have_a_unit_of_their_own(model):
     bounds = problem.catch if model == "production" else problem.catches.bounds
     assert bounds.lower == pytest.approx(bounds.reported)
     assert bounds.upper == pytest.approx(2 * bounds.reported)
+
+
+@pytest.mark.parametrize("model", ["state-space", "production"])
+@pytest.mark.parametrize("landed", [TONNES, TONNES * 1.03, TONNES * 0.97])
+def test_a_suspect_year_whose_lower_bound_is_its_landings_may_be_honest(model, landed):
+    usual = (
+        table("catch_at_age", CAUGHT),
+        yearly("landings", landed),
+        yearly("index", (SURVEY * KG).sum(axis=1), "survey", None),
+    )
+    lower, upper = np.where(YEARS > 2015, 1.2, 1), np.where(YEARS > 1995, 2.5, 1)
+    ends = (
+        yearly("catch_lower", np.round(landed * lower, -1)),
+        yearly("catch_upper", np.round(landed * upper, -1)),
+    )
+    chance = engine.prepare(stock(*usual, *ends), {"model": model, "catch": "suspect"}).suspicion.chance
+    assert chance[0].tolist() == [0] * 5 + [0.15] * 20 + [1] * 5
+
+
+def test_a_suspect_run_says_where_it_cuts_the_catch():
+    inflated = table("catch_at_age", in_years(CAUGHT, range(2010, 2016), CAUGHT / 0.6))
+    bounds = [period(2005, 2020, 0.4, 2)]
+    result = run(stock(inflated), catch="suspect", bounds=bounds, analyses=[], analysis_options={}, draws=200)
+    assert "the catch of 2010–2015 is put below the landings" in result.findings[0]
+
+
+def test_a_closed_year_can_be_bounded_as_its_refusal_says():
+    bounds = [period(2011, 2011, 1000, 20_000, absolute=True)]
+    closed = stock(table("catch_at_age", in_years(CAUGHT, 2011, 0)))
+    with pytest.raises(InputError, match="leave its ages empty, give a likely total, and bound that"):
+        run(closed, bounds=bounds)
+    totals = yearly("landings", np.where(YEARS == 2011, 5000, TONNES))
+    mended = stock(table("catch_at_age", in_years(CAUGHT, 2011, np.nan)), totals)
+    assert 1000 < estimates(run(mended, bounds=bounds), "catch", [2011])[0] <= 20_000
+
+
+def test_the_standard_graphs_are_in_tonnes_whatever_the_stated_units():
+    def years(factor, unit):
+        result = run(stock(table("catch_at_age", CAUGHT * factor, unit=unit)))
+        return parse(standard_graphs_xml(result, SimpleNamespace(title="Stock")).decode(), "xml").years[2020]
+
+    assert years(1e-3, "millions") == pytest.approx(years(1, "thousands"), rel=0.01)
+
+
+def test_in_a_strategy_evaluation_hidden_discards_take_nothing_from_the_landings():
+    data = stock(
+        table("landings_at_age", CAUGHT * (1 - THROWN), "all"),
+        table("discards_at_age", in_years(CAUGHT * THROWN, range(2015, 2021), CAUGHT * THROWN / 4), "all"),
+    )
+    design = {
+        "replicates": 20,
+        "years": 3,
+        "blim": POINTS["blim"],
+        "procedures": [{"assessment": "perfect", "rule": "constant-f", "f": 0.3}],
+        "scenarios": [{"misreporting": "none"}, {"misreporting": "estimated"}],
+    }
+    name, bounds = "strategy-evaluation", [period(2015, 2020, 3.99, 4.01, part="discards")]
+    result = run(with_sums(data)[0], bounds=bounds, analyses=[name], analysis_options={name: design})
+    honest, hidden = result.analyses[name]["rows"]
+    assert hidden["reported"] < 0.9 * hidden["removals"]
+    assert hidden["landings"] / hidden["removals"] == pytest.approx(
+        honest["landings"] / honest["removals"], rel=0.03
+    )
 
 
 GIVEN = table("stock_numbers", NUMBERS), table("fishing_mortality", F)

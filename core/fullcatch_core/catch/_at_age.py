@@ -10,7 +10,14 @@ from fullcatch_core.ages._catch_gaps import catch_value
 from fullcatch_core.ages._frame import AgeFrame, catch_at_age, catch_span
 from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.catch._bounds import BoundPeriod, CatchBounds, has_stored_bounds, in_unit
-from fullcatch_core.catch._groups import BoundGroups, bound_groups, shares_of, trusted_groups, usual_shares
+from fullcatch_core.catch._groups import (
+    BoundGroups,
+    bound_groups,
+    holding_the_landings,
+    shares_of,
+    trusted_groups,
+    usual_shares,
+)
 from fullcatch_core.catch._split import CatchSplit
 from fullcatch_core.data._product_units import UNKNOWN_NUMBERS, product_unit
 from fullcatch_core.data._ranges import check_within
@@ -22,6 +29,7 @@ from fullcatch_core.wording import year_list
 
 # Bounds further than this factor from the reported catch are taken for a slip in their unit.
 _FARTHEST = 25.0
+_ZERO_CURE = "To allow a catch there, leave its ages empty, give a likely total, and bound that."
 ABOVE_ITS_BOUND = "the catch at age, times its weights, is above its own upper bound"
 
 
@@ -58,11 +66,13 @@ def age_catch(
     warnings: list[str],
     censored_ages: tuple[int, int] | None = None,
     guessed: Mask | None = None,
+    suspect: bool = False,
 ) -> AgeCatch:
     """The frame must have every catch. With None for `periods`, every year is trusted."""
     taken, years = frame.removals or removals(data), frame.years
     numbers, value = catch_at_age(taken), catch_value(frame, biology.catch_weight)
     unit = numbers_unit = numbers.unit or UNKNOWN_NUMBERS
+    grams = 0.0
     if value is None or taken.weights is None:
         lacking = np.isnan(biology.catch_weight).any(axis=0)
         where = "" if lacking.all() else f" at age {year_list(np.array(frame.ages)[lacking])}"
@@ -70,7 +80,8 @@ def age_catch(
         value = np.ones(frame.catch.shape)
     else:
         unit = product_unit(numbers, taken.weights)
-        data = in_unit(data, (fish_per_unit(numbers) or 0) * (grams_per_unit(taken.weights) or 0))
+        grams = (fish_per_unit(numbers) or 0) * (grams_per_unit(taken.weights) or 0)
+        data = in_unit(data, grams)
 
     by_number, by_value = part_shares(taken.parts, frame, weighed=unit != numbers_unit)
     amounts = by_value * frame.catch * value
@@ -78,7 +89,9 @@ def age_catch(
     groups = trusted_groups(by_part)
     if periods is not None:
         check_within(periods, catch_span(taken), "Bounds")
-        groups = bound_groups(periods, data, years, taken.parts, by_part, warnings)
+        groups = bound_groups(periods, data, years, taken.parts, by_part, warnings, _ZERO_CURE)
+    if suspect:
+        groups = holding_the_landings(groups, by_part, _totals(taken.parts, years, grams))
 
     members = groups.members[..., None] & frame.within(censored_ages or (0, frame.ages[-1]))
     if not (bounded := members.any(axis=0, keepdims=True)).all():
@@ -99,6 +112,16 @@ def age_catch(
         warnings += _absolute_bounds_doubt(data, periods, bounds, unit) + _above_stored_bound(data, bounds)
     shares = (members * by_number).sum(axis=1)
     return AgeCatch(frame.catch, numbers_unit, unit, value, bounds, shares, scaled, lowest, highest, guessed)
+
+
+def _totals(parts: list[Part], years: Ints, grams: float) -> Floats:
+    """Each part's yearly total, in a unit of so many grams where both units are known."""
+    totals = np.full((len(parts), len(years)), np.nan)
+    for row, part in zip(totals, parts, strict=True):
+        if part.total:
+            own = grams_per_unit(part.total)
+            row[:] = part.total.by_year(years) * (own / grams if own and grams else 1)
+    return totals
 
 
 def part_shares(parts: list[Part], frame: AgeFrame, weighed: bool) -> tuple[Floats, Floats]:
@@ -126,7 +149,7 @@ def _multiples(groups: BoundGroups, reported: Floats, scaled: Floats, years: Int
         raise InputError(
             f"Bounds, {year_list(years[unfished])}",
             "no catch at age is reported, so there is no age composition to scale up.",
-            'Remove the bounds there, or use the "production" model.',
+            f'{_ZERO_CURE} Or remove the bounds there, or use the "production" model.',
         )
     whole, part = np.where(fished, reported, 1), np.where(fished, scaled[: len(reported)], 1)
     for multiple, amount in ((lowest, groups.lower), (highest, groups.upper)):

@@ -22,6 +22,7 @@ Limit = Annotated[float, Field(ge=0, lt=1e100)]
 USUAL_CHANCE = 0.15
 # Where a model needs both bounds, a missing one is put this factor beyond the landings, or beyond the other.
 OPEN_END = 5.0
+ZERO_CURE = "To allow a catch there, give absolute bounds."
 
 
 def _is_none(value: object) -> bool:
@@ -111,14 +112,19 @@ class CatchBounds:
 
 
 def resolve_bounds(
-    periods: Sequence[BoundPeriod], data: StockData, years: Ints, reported: Floats, warnings: list[str]
+    periods: Sequence[BoundPeriod],
+    data: StockData,
+    years: Ints,
+    reported: Floats,
+    warnings: list[str],
+    zero_cure: str = ZERO_CURE,
 ) -> CatchBounds:
     """Each year's interval: from `periods` on the whole catch, else the stock's bound series, else the landings."""
     lower, upper = _stored_bounds(data, years, reported)
     for period in periods:
         inside = period.covers(years)
         lower[inside], upper[inside] = period.amounts(reported[inside])
-        warnings += zero_warnings(period, years[inside], reported[inside])
+        warnings += zero_warnings(period, years[inside], reported[inside], zero_cure)
     if (crossed := lower > upper).any():
         raise InputError(
             f"Catch bounds in the data, {year_list(years[crossed])}",
@@ -128,7 +134,7 @@ def resolve_bounds(
     return CatchBounds(years, reported, lower, upper)
 
 
-def zero_warnings(period: BoundPeriod, years: Ints, reported: Floats) -> list[str]:
+def zero_warnings(period: BoundPeriod, years: Ints, reported: Floats, cure: str) -> list[str]:
     if period.absolute or not (reported == 0).any():
         return []
     what = (
@@ -136,7 +142,7 @@ def zero_warnings(period: BoundPeriod, years: Ints, reported: Floats) -> list[st
     )
     return [
         f"{what[0].upper()}{what[1:]} are zero in {year_list(years[reported == 0])}, so any multiple of them is zero "
-        "and the catch stays zero. To allow a catch there, give absolute bounds."
+        f"and the catch stays zero. {cure}"
     ]
 
 

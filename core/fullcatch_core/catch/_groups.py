@@ -1,12 +1,13 @@
 """Which parts of the catch each year's bounds concern."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fullcatch_core.arrays import Floats, Ints, Mask
 from fullcatch_core.catch._bounds import (
+    ZERO_CURE,
     BoundPeriod,
     CatchBounds,
     has_stored_bounds,
@@ -21,6 +22,10 @@ from fullcatch_core.errors import InputError
 from fullcatch_core.wording import listed
 
 _BOUND_KINDS: tuple[Kind, ...] = ("catch_lower", "catch_upper")
+# Three significant digits are within this share of the number.
+_ROUNDING = 0.005
+# A total that is further than this from its sum of products is of something else, or in another unit.
+_SAME_CATCH = 0.25
 
 
 @dataclass(frozen=True)
@@ -54,10 +59,11 @@ def bound_groups(
     parts: list[Part],
     reported: Floats,
     warnings: list[str],
+    zero_cure: str = ZERO_CURE,
 ) -> BoundGroups:
     """`reported` is by part and year."""
     whole = resolve_bounds(
-        [one for one in periods if not one.subject], data, years, reported.sum(axis=0), warnings
+        [one for one in periods if not one.subject], data, years, reported.sum(axis=0), warnings, zero_cure
     )
     partial = [period for period in periods if period.subject]
     count = np.sum([np.zeros(len(years), int), *(period.covers(years) for period in partial)], axis=0)
@@ -80,9 +86,29 @@ def bound_groups(
         amount, cells = reported[chosen][:, rows].sum(axis=0), (taken[rows], rows)
         members[taken[rows], :, rows], relative[cells] = chosen, not period.absolute
         lower[cells], upper[cells] = period.amounts(amount)
-        warnings += zero_warnings(period, years[rows], amount)
+        warnings += zero_warnings(period, years[rows], amount, zero_cure)
         taken[rows] += 1
     return BoundGroups(members, lower, upper, relative)
+
+
+def holding_the_landings(groups: BoundGroups, reported: Floats, stated: Floats) -> BoundGroups:
+    """Absolute bounds that hold the stated totals, but for rounding, are made to hold the `reported` amounts.
+
+    Both are by part and year. A sum of numbers times weights seldom equals its total, and that must not rule out
+    that a suspect year was honest.
+    """
+    own = (groups.members * reported).sum(axis=1)
+    lower, upper = groups.lower, groups.upper
+    for amounts in (
+        np.where(np.abs(stated - reported) <= _SAME_CATCH * reported, stated, reported),
+        reported,
+    ):
+        total = (groups.members * amounts).sum(axis=1)
+        least, most = total * (1 - _ROUNDING), total * (1 + _ROUNDING)
+        holds = ~groups.relative & (groups.lower <= most) & (groups.upper >= least)
+        lower = np.where(holds, np.where(groups.lower >= least, own, np.minimum(lower, own)), lower)
+        upper = np.where(holds, np.where(groups.upper <= most, own, np.maximum(upper, own)), upper)
+    return replace(groups, lower=lower, upper=upper)
 
 
 def trusted_groups(reported: Floats) -> BoundGroups:
@@ -109,6 +135,7 @@ def yearly_bounds(
     reported: Floats,
     parts: list[Part],
     warnings: list[str],
+    suspect: bool = False,
 ) -> CatchBounds:
     """The bounds for a model without ages. With None for `periods`, every year is trusted."""
     amounts = [part.total.by_year(years) if part.total else np.zeros(len(years)) for part in parts]
@@ -119,6 +146,8 @@ def yearly_bounds(
         if periods is None
         else bound_groups(periods, in_reported_unit(data), years, parts, by_part, warnings)
     )
+    if suspect:
+        groups = holding_the_landings(groups, by_part, by_part)
     rest = ~groups.members.any(axis=0, keepdims=True)
     members, trusted = np.concatenate([groups.members, rest]), np.where(rest, by_part, 0).sum(axis=1)
     lower, upper = (np.vstack([end, trusted]) for end in (groups.lower, groups.upper))

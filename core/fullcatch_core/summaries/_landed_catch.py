@@ -7,7 +7,7 @@ import numpy as np
 
 from fullcatch_core.ages._biology import Biology
 from fullcatch_core.ages._frame import AgeFrame
-from fullcatch_core.arrays import Floats
+from fullcatch_core.arrays import Floats, Ints
 from fullcatch_core.catch._at_age import part_shares
 from fullcatch_core.catch._bounds import BoundPeriod
 from fullcatch_core.contracts._result import Result
@@ -44,6 +44,16 @@ def landings_multiplier(result: Result, years: int) -> float | None:
         return None
     estimated, reported = (float(one[landed, -years:].sum()) for one in _parts(result))
     return estimated / reported if reported > 0 and estimated > 0 else None
+
+
+def missing_landed_share(result: Result, periods: Sequence[BoundPeriod], rows: Ints) -> float | None:
+    """Of the missing catch of those years. None unless bounds on some part of the catch set it apart."""
+    if not (result.catch_parts and any(period.subject for period in periods)):
+        return None
+    estimated, reported = _parts(result)
+    missing = (estimated - reported)[:, rows].sum(axis=1)
+    landed = [part.part == "landings" for part in result.catch_parts]
+    return float(np.clip(missing[landed].sum() / missing.sum(), 0, 1)) if missing.sum() > 0 else None
 
 
 def as_removed(

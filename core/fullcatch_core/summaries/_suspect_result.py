@@ -1,5 +1,7 @@
 """A weighing of suspect years in a result: its numbers under their public names, and its words."""
 
+from statistics import median
+
 from fullcatch_core.arrays import Floats
 from fullcatch_core.catch._bounds import CatchBounds
 from fullcatch_core.catch._suspicion import Suspicion
@@ -21,6 +23,7 @@ _STANDS_IN = 0.25
 _SURE = 0.9
 # A period whose multiplier is this far up between its bounds presses against the upper one.
 _NEAR_THE_TOP = 0.85
+_CLEARLY_LESS = 0.95
 
 
 def rivals_sentence(weighing: Weighing) -> str:
@@ -121,10 +124,20 @@ def add_chances(result: Result, weighing: Weighing) -> None:
     result.quantities |= {key: Quantity(label=label, unit="probability") for key, label in labels.items()}
 
 
+def _over_reported(result: Result) -> str:
+    lower = [one for one in result.series.get("catch_multiplier", []) if one.estimate < _CLEARLY_LESS]
+    if not lower:
+        return ""
+    return (
+        f" As the bounds allow, the catch of {year_list(one.year for one in lower)} is put below the landings, at "
+        f"about {number(median(one.estimate for one in lower))} times."
+    )
+
+
 def add_weighing(result: Result, weighing: Weighing, unit: str | None) -> None:
     """Put the weighing in the place of what the result says of a censored catch."""
     add_chances(result, weighing)
-    result.findings[0] = finding(weighing, unit)
+    result.findings[0] = finding(weighing, unit) + _over_reported(result)
     for period in (one for one in weighing.periods if one.missing):
         key, (estimate, lower, upper) = f"missing_catch[{_named(period)}]", period.missing or (0, 0, 0)
         result.parameters[key] = Estimate(estimate=estimate, lower=lower, upper=upper)

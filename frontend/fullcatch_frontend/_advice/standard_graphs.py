@@ -22,9 +22,11 @@ _UNITS = {
 
 def _to_ices_unit(unit: str) -> float | None:
     """Tonnes, or thousands of fish, in one `unit`. None where the data state no known unit."""
-    stated = Series(kind="landings", name="unit", unit=unit[:60], values=[])
-    fish = fish_per_unit(stated)
-    return fish / 1000 if fish else tonnes_per_unit(stated)
+    stated = [Series(kind="landings", name="unit", unit=one[:60], values=[]) for one in unit.split(" × ")]
+    fish, tonnes = fish_per_unit(stated[0]), tonnes_per_unit(stated[-1])
+    if len(stated) > 1:
+        return fish and tonnes and fish * tonnes
+    return fish / 1000 if fish else tonnes
 
 
 def _short(value: float) -> float:

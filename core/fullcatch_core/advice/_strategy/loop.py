@@ -12,10 +12,11 @@ from fullcatch_core.advice._strategy.design import Row
 from fullcatch_core.advice._strategy.manager import Manager
 from fullcatch_core.advice._strategy.misreporting import intended_removals
 from fullcatch_core.advice._strategy.operating import Operating
+from fullcatch_core.advice._strategy.options import Scenario
 from fullcatch_core.advice._strategy.rules import Rule
 from fullcatch_core.arrays import Floats
 from fullcatch_core.contracts._closed_loop import FishedYear, Replicates
-from fullcatch_core.contracts._projection import AgeStock
+from fullcatch_core.contracts._projection import AgeStock, Projected
 from fullcatch_core.progress import Progress
 
 
@@ -51,6 +52,19 @@ class Paths:
         return cls(*table.reshape(-1, len(fields(cls)), years).swapaxes(0, 1))
 
 
+def _reported_landings(
+    operating: Operating, scenario: Scenario, stock: Projected, f: Floats, share: Floats
+) -> Floats:
+    """`share` of the removals is reported. Misreporting as estimated hides the parts that the run found hidden."""
+    if not isinstance(stock, AgeStock):
+        return share * stock.catch(f) * operating.landed_share
+    hidden = operating.missing_landed_share
+    if hidden is None or scenario.misreporting not in ("estimated", "fading") or scenario.value is not None:
+        return share * stock.landings(f)
+    removals = stock.catch(f)
+    return np.clip(stock.landings(f) - hidden * (1 - share) * removals, 0, share * removals)
+
+
 def simulate(
     operating: Operating,
     row: Row,
@@ -79,7 +93,7 @@ def simulate(
         size, removals = stock.size(f), stock.catch(f)
         paths.size[:, year], paths.over_limit[:, year], paths.f[:, year] = size, size / limit, f
         paths.removals[:, year], paths.reported[:, year] = removals, removals * share
-        paths.landings[:, year] = share * (stock.landings(f) if isinstance(stock, AgeStock) else removals)
+        paths.landings[:, year] = _reported_landings(operating, scenario, stock, f, share)
         paths.capped[:, year] = stock.catch(highest) < wanted * (1 - 1e-6)
         if year + 1 < replicates.years:
             later = truth.next_year(f)

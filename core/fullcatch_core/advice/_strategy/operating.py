@@ -24,6 +24,7 @@ from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.contracts._result import Fit
 from fullcatch_core.errors import FitError, InputError
 from fullcatch_core.summaries._estimates import pooled
+from fullcatch_core.summaries._landed_catch import missing_landed_share, reported_landed_share
 from fullcatch_core.summaries._unexplained_deaths import survival_cautions
 from fullcatch_core.wording import listed, number, span, year_list
 
@@ -33,7 +34,11 @@ _DOUBTED_YEARS = 5
 
 @dataclass(frozen=True)
 class Operating:
-    """`draws` has each replicate's draw of the fit. `multiplier` and `recent_f` run over the draws themselves."""
+    """`draws` has each replicate's draw of the fit. `multiplier` and `recent_f` run over the draws themselves.
+
+    `landed_share` is that of the reported catch of a stock without ages, and `missing_landed_share` that of the catch
+    that the run found missing, where it differs from the rest.
+    """
 
     design: Design
     loop: ClosedLoop
@@ -46,6 +51,8 @@ class Operating:
     recent_multiplier: Floats
     recent_f: Floats
     assumptions: list[str]
+    landed_share: float = 1.0
+    missing_landed_share: float | None = None
 
     def replicates(self, first: int, count: int) -> Replicates:
         """The year after the data comes before those of advice."""
@@ -128,6 +135,8 @@ def _build(context: Context[Problem, StrategyOptions]) -> Operating:
         recent_multiplier,
         past_f[:, -RECENT_YEARS:].mean(axis=1),
         [*notes, loop.data_note, *[loop.assessment_note] * bool(design.fits)],
+        reported_landed_share(fit.result, RECENT_YEARS),
+        missing_landed_share(fit.result, getattr(problem.settings, "bounds", ()), _last_doubted(fit)),
     )
 
 
@@ -159,6 +168,12 @@ def _first_quota(fit: Fit, options: StrategyOptions) -> tuple[float, str]:
     )
 
 
+def _last_doubted(fit: Fit) -> Ints:
+    return np.flatnonzero([bool(year.reported and year.censored) for year in fit.result.catch_record])[
+        -_DOUBTED_YEARS:
+    ]
+
+
 def _multipliers(fit: Fit, catch: Floats) -> tuple[Floats, Floats, str]:
     """By draw, the catch over what was reported: in the last doubted years, and in the last years."""
     record = fit.result.catch_record
@@ -167,7 +182,7 @@ def _multipliers(fit: Fit, catch: Floats) -> tuple[Floats, Floats, str]:
     def ratio(rows: Ints) -> Floats:
         return catch[:, rows].sum(axis=1) / reported[rows].sum() if len(rows) else np.ones(len(catch))
 
-    doubted = np.flatnonzero((reported > 0) & [year.censored for year in record])[-_DOUBTED_YEARS:]
+    doubted = _last_doubted(fit)
     estimated, note = (
         ratio(doubted),
         "The run doubts no year's reported catch, so misreporting as estimated is none.",

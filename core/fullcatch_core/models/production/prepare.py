@@ -165,7 +165,9 @@ def _catch(
         return CatchBounds(years, reported, np.zeros(len(years)), np.where(effort == 0, 0.0, np.inf))
     censored = treatment != "reported"
     periods = in_force(settings.bounds) if treatment == "suspect" else settings.bounds
-    catch = yearly_bounds(periods if censored else None, data, years, reported, parts, warnings)
+    catch = yearly_bounds(
+        periods if censored else None, data, years, reported, parts, warnings, treatment == "suspect"
+    )
     if censored and not catch.censored.any():
         warnings.append("No year of the fit has bounds, so every catch is taken as reported.")
     if (unknown := np.isnan(catch.lower) | np.isnan(catch.upper)).any():

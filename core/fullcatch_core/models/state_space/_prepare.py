@@ -151,7 +151,9 @@ def _before_the_data(data: StockData, taken: Removals, settings: StateSpaceSetti
     """The settings, with what they leave open taken from SAM's file and then from the preset."""
     surveys = data.of_kind("index")
     if settings.sam_configuration:
-        raw = sam_file.settings_from(settings.sam_configuration, fleet_names(taken) or [CATCH], surveys)
+        raw = sam_file.settings_from(
+            settings.sam_configuration, fleet_names(taken) or [CATCH], surveys, taken.numbers
+        )
         try:
             saved = StateSpaceSettings.model_validate(raw | {"preset": "sam"})
         except ValidationError as error:
@@ -228,7 +230,9 @@ def _bounded_catch(
             ]
     elif settings.scaled_catch_years:
         warnings.append(f'The scaled years are not used, because catch is "{settings.catch}".')
-    return age_catch(data, frame, life, periods, warnings, settings.censored_ages, guessed)
+    return age_catch(
+        data, frame, life, periods, warnings, settings.censored_ages, guessed, settings.catch == "suspect"
+    )
 
 
 def check_projection(problem: StateSpaceProblem, options: ForecastOptions) -> None:
