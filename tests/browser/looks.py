@@ -1,6 +1,7 @@
 """What is wrong with a page as it is drawn: what axe-core finds, what is clipped, and words meant for programs."""
 
 import re
+import time
 
 from axe_playwright_python.sync_playwright import Axe
 
@@ -8,6 +9,7 @@ from tests.browser.steps import wait_until_ready
 
 PROJECTOR, TABLET = {"width": 1280, "height": 720}, {"width": 768, "height": 1024}
 
+_SETTLE_SECONDS = 20
 _CLIPPED = """() => {
     const box = (node) => node.getBoundingClientRect();
     const outside = (inner, outer) => inner.width && 2 < Math.max(
@@ -32,9 +34,15 @@ _CLIPPED = """() => {
 _RAW = re.compile(r"\b(?:[a-z]+(?:_[a-z0-9]+)+|null|[\d.]+e\+\d+|undefined|NaN|nan)\b")
 
 
-def clipped(page):
+def clipped(page, allowed=()):
+    """Plotly follows a change in its box's size after a pause, so only what lasts is returned."""
     wait_until_ready(page)
-    return page.evaluate(_CLIPPED)
+    deadline = time.monotonic() + _SETTLE_SECONDS
+    while True:
+        found = [one for one in page.evaluate(_CLIPPED) if one not in allowed]
+        if not found or time.monotonic() > deadline:
+            return found
+        page.wait_for_timeout(100)
 
 
 def raw_names(page):

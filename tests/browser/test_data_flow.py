@@ -1,31 +1,23 @@
 """From files to a run and on to next year: the overview, units, a new year, the queue, and a shared comparison."""
 
-from contextlib import suppress
-
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import signed_in, watched_page
 from tests.browser.looks import PROJECTOR, TABLET, clipped, inaccessible
 from tests.browser.steps import drop, save_stock, wait_for_figures
-from tests.servers import serving, wait_for
+from tests.servers import serving
 from tests.shared_data import HADDOCK, shared
 
 AS_REPORTED = {"model": "state-space"}
 
 
 def unclipped(page):
-    """On a tablet and on a projector, and with nothing serious for axe-core. Plots take a moment to follow."""
-
-    def faults():
-        # The tables of every value have no id. They scroll, since a stock can have any number of series.
-        return [one for one in clipped(page) if one != "table  is too wide"]
-
+    """On a tablet and on a projector, and with nothing serious for axe-core."""
     for size in (TABLET, PROJECTOR):
         page.set_viewport_size(size)
-        with suppress(AssertionError):
-            wait_for(lambda: not faults(), seconds=20)
-        assert faults() == []
+        # The tables of every value have no id. They scroll, since a stock can have any number of series.
+        assert clipped(page, allowed={"table  is too wide"}) == []
     assert inaccessible(page) == []
 
 

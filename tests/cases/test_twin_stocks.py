@@ -7,11 +7,13 @@ import pytest
 
 from fullcatch import fit
 from fullcatch_core import engine
+from fullcatch_core.advice._scenario_answer import ScenarioTable
 from fullcatch_core.data._standard_graphs import parse
 from fullcatch_core.data._totals import with_sums
 from fullcatch_core.data.series import StockData, age_series, yearly_series
 from fullcatch_core.errors import InputError
 from fullcatch_frontend._advice.standard_graphs import standard_graphs_xml
+from fullcatch_frontend._advice.tables import scenario_table
 from tests.models.stocks import estimates, period, without
 
 YEARS, AGES = np.arange(1991, 2021), np.arange(1, 9)
@@ -304,3 +306,5 @@ def test_each_scenario_has_its_own_ssb_where_fishing_comes_before_spawning():
     assert by_f[0]["ssb_before"] > by_f[-1]["ssb_before"]
     for row in rows:
         assert row["ssb_change"] == pytest.approx(100 * (row["ssb"] / row["ssb_before"] - 1))
+    shown = scenario_table(ScenarioTable.model_validate(result.analyses["forecast"]["scenarios"]), "t")
+    assert {"SSB (2022)", "SSB (2023)"} < set(shown.header)

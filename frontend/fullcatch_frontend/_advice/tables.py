@@ -99,6 +99,7 @@ def scenario_table(table: ScenarioTable, unit: str) -> Table:
     tac, advice = (
         any(getattr(one, name) is not None for one in outcomes) for name in ("tac_change", "advice_change")
     )
+    fished_before_spawning = len({one.ssb_before for one in outcomes}) > 1
     offered: list[tuple[str, bool, Callable[[Outcome], str]]] = [
         (f"Total catch ({year})", True, lambda one: whole(one.catch)),
         ("Landings", discards, lambda one: whole(one.landings)),
@@ -106,6 +107,7 @@ def scenario_table(table: ScenarioTable, unit: str) -> Table:
         (f"F total ({year})", True, lambda one: rounded(one.f)),
         ("F landings", discards, lambda one: rounded(one.f_landings)),
         ("F discards", discards, lambda one: rounded(one.f_discards)),
+        (f"SSB ({year})", fished_before_spawning, lambda one: _optional(whole, one.ssb_before)),
         (f"SSB ({year + 1})", True, lambda one: whole(one.ssb)),
         ("SSB change", True, lambda one: _optional(percentage, one.ssb_change)),
         ("TAC change", tac, lambda one: _optional(percentage, one.tac_change)),
