@@ -3,6 +3,7 @@
 import pytest
 
 from fullcatch import fit, read
+from fullcatch_frontend.exports.draws import draws_netcdf
 from tests.shared_data import shared
 
 FORMATS = ["asap3", "stock-synthesis", "blue-whiting", "nea-mackerel", "ns-haddock-2012", "wbss-herring"]
@@ -11,6 +12,8 @@ STOCKS = ["north-sea-cod-taf", "gulf-cod", "canadian-mackerel", "iceland-herring
 
 @pytest.mark.parametrize("folder", [*(f"formats/{name}" for name in FORMATS), *STOCKS])
 def test_a_sample_converges_on_defaults(folder):
-    result = fit(read(shared(folder))).result
+    fitted = fit(read(shared(folder)))
+    result = fitted.result
     assert result.converged, result.warnings
     assert all(0 < point.lower < point.estimate < point.upper for point in result.series["ssb"])
+    assert draws_netcdf(fitted).startswith(b"CDF")

@@ -19,10 +19,12 @@ def _reported(fit: Fit) -> dict[str, tuple[Floats, list[int] | None]]:
             name = re.sub(r"\W+", "_", key, flags=re.ASCII).strip("_")
             while name in found:
                 name += "_"
-            found[name] = (
-                fit.draws[key],
-                [point.year for point in fit.result.series[key]] if key in fit.result.series else None,
-            )
+            values = fit.draws[key]
+            if key in fit.result.series:
+                found[name] = values, [point.year for point in fit.result.series[key]]
+            else:
+                # The catchability of an index without ages is drawn as a table of one column.
+                found[name] = values.reshape(values.shape[:2]), None
     return found
 
 
