@@ -1,11 +1,15 @@
 """The input file of ASAP 3: biology, then each fleet's catch and discards, then the indices."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from fullcatch_core.arrays import Floats
 from fullcatch_core.data import limits
+from fullcatch_core.data.reading._programs.index_weights import onto_stock_weights
 from fullcatch_core.data.reading._programs.stream import Stream, Value, draft_of, first_numbers
 from fullcatch_core.data.reading.drafts import Draft, Part
 from fullcatch_core.data.series import LAST_YEAR, Kind
@@ -42,6 +46,11 @@ class _File:
         return draft_of(
             label, kind, [(y, None, one) for y, one in zip(self.years, values, strict=True)], **details
         )
+
+    def arrays(self, rows: Rows, years: Iterable[int], ages: range) -> dict[int, Floats]:
+        return {
+            year: np.array([rows[year - self.years[0]][age - 1].number for age in ages]) for year in years
+        }
 
     def table(self, what: str, extra: int = 0) -> Rows:
         return self.stream.table(len(self.years), len(self.ages) + extra, what)
@@ -85,7 +94,8 @@ def read_asap(part: Part, lines: Sequence[str], budget: limits.Budget) -> None:
         part.drafts[
             -1
         ].left_out = "by the fecundity option, it holds fecundity and not the proportion mature."
-    part.drafts += _indices(file, names[fleets:], weights)
+    aged = any(draft.kind == "catch_at_age" for draft in part.drafts)
+    part.drafts += _indices(file, names[fleets:], weights, pointed[2 * fleets + 2] if aged else None)
     part.notes.append(
         "it is an ASAP 3 input file. Its selectivity, sample sizes, CVs of catch, proportions released, 1 January "
         "weights, starting values and projections are not used."
@@ -142,7 +152,8 @@ def _missing(row: list[Value]) -> list[Value]:
     return [value._replace(number=-1) for value in row]
 
 
-def _indices(file: _File, names: list[str], weights: list[Rows]) -> list[Draft]:
+def _indices(file: _File, names: list[str], weights: list[Rows], stock: Rows | None) -> list[Draft]:
+    """`stock` is the weights that a model with ages takes for a biomass; None if the catch has no ages."""
     stream = file.stream
     settings = list(zip(*stream.table(10, len(names), "the settings of the indices"), strict=True))
     stream.values(len(names) * 4 * (len(file.ages) + 6), "the selectivity of the indices")
@@ -184,6 +195,19 @@ def _indices(file: _File, names: list[str], weights: list[Rows]) -> list[Draft]:
         else:
             totals = [(year, None, row[1]) for year, row in seen.items()]
             index = draft_of(name, "index", totals, timing=timing, measure=measure, age_range=(ages[0], last))
+            if measure == "biomass" and stock and seen:
+                kilos = weights[stream.whole(pointer, "a pointer to weights", 1, len(weights)) - 1]
+                used_weights, stock_weights = (file.arrays(one, seen, ages) for one in (kilos, stock))
+                compositions = {
+                    year: np.array(
+                        [
+                            max(v.number, 0)
+                            for v in _numbers(row, 1, used_weights[year].tolist(), _NUMBERS, age_unit.number)
+                        ]
+                    )
+                    for year, row in aged.items()
+                }
+                onto_stock_weights(index, used_weights, stock_weights, compositions)
         years = {entry.year for entry in index.entries}
         cvs = [(year, None, row[2]) for year, row in seen.items() if year in years]
         errors = draft_of(f"{name} CV", "index_se", cvs, errors_of=index, error_form="cv")
