@@ -1,6 +1,7 @@
 """Tells the other programs' files by their content, and reads each as one table."""
 
 import contextlib
+import re
 from collections.abc import Sequence
 
 from fullcatch_core.data import limits
@@ -8,16 +9,14 @@ from fullcatch_core.data._standard_graphs import is_standard_graphs
 from fullcatch_core.data.reading._programs.asap import is_asap, read_asap
 from fullcatch_core.data.reading._programs.standard_graphs import read_standard_graphs
 from fullcatch_core.data.reading._programs.stream import Stream
-from fullcatch_core.data.reading._programs.synthesis import (
-    Frame,
-    is_synthesis_data,
-    read_frame,
-    read_synthesis,
-)
-from fullcatch_core.data.reading._programs.synthesis_weights import (
+from fullcatch_core.data.reading._programs.synthesis import read_synthesis
+from fullcatch_core.data.reading._programs.synthesis_data import Contents, is_synthesis_data, read_contents
+from fullcatch_core.data.reading._programs.synthesis_weight_rows import (
+    Weights,
     is_synthesis_weights,
-    read_synthesis_weights,
+    read_weights,
 )
+from fullcatch_core.data.reading._programs.synthesis_weights import read_synthesis_weights
 from fullcatch_core.data.reading.drafts import Part, make_labels_distinct
 from fullcatch_core.data.reading.overrides import apply_choices
 from fullcatch_core.data.reading.report import Layout, NotDataError
@@ -26,6 +25,7 @@ from fullcatch_core.data.reading.text import decode
 from fullcatch_core.data.reading.values import read_values
 from fullcatch_core.errors import InputError
 
+_SYNTHESIS = "Stock Synthesis 3.30"
 _SYNTHESIS_SUFFIXES = (".ss", ".ss_new", ".sso")
 
 
@@ -50,9 +50,14 @@ def read_program_file(
         elif part.guess.layout == "asap":
             read_asap(part, lines, budget)
         elif is_synthesis_data(lines):
-            read_synthesis(part, lines, budget)
+            data = read_contents(Stream(part.guess.file, lines, _SYNTHESIS, budget), lines)
+            read_synthesis(part, data, _weights_among(beside, data.frame.years))
         else:
-            read_synthesis_weights(part, lines, budget, _frame_among(beside))
+            contents = _contents_among(beside)
+            stream = Stream(part.guess.file, lines, _SYNTHESIS, budget)
+            read_synthesis_weights(
+                part, read_weights(stream, contents.frame.years if contents else None), contents
+            )
     except limits.LimitError:
         raise
     except InputError as fault:
@@ -66,10 +71,20 @@ def read_program_file(
     read_values(part, budget)
 
 
-def _frame_among(sources: Sequence[Source]) -> Frame | None:
+def _contents_among(sources: Sequence[Source]) -> Contents | None:
     for source in (source for source in sources if b"-9999" in source.content.replace(b"\0", b"")):
-        # A fault in the data file is reported when that is read.
+        # A fault in the other file is reported when that is read.
         with contextlib.suppress(InputError):
             if is_synthesis_data(lines := decode(source.name, source.content).lines):
-                return read_frame(Stream(source.name, lines, "Stock Synthesis", limits.Budget()), lines)
+                return read_contents(Stream(source.name, lines, _SYNTHESIS, limits.Budget()), lines)
+    return None
+
+
+def _weights_among(sources: Sequence[Source], years: range) -> Weights | None:
+    for source in sorted(sources, key=lambda source: suffix(source.name) != ".ss"):
+        marked = re.search(rb"-9999|maxage|bio_pattern", source.content.replace(b"\0", b""))
+        if marked or "wtatage" in source.name.lower():
+            with contextlib.suppress(InputError):
+                if is_synthesis_weights(source.name, lines := decode(source.name, source.content).lines):
+                    return read_weights(Stream(source.name, lines, _SYNTHESIS, limits.Budget()), years)
     return None

@@ -1,113 +1,106 @@
-"""The weight-at-age file of Stock Synthesis 3.30, wtatage.ss."""
+"""The weights and maturity in wtatage.ss."""
 
-import re
-from collections.abc import Iterable, Sequence
-from statistics import fmean, median
+from statistics import median
 
-from fullcatch_core.data import limits
-from fullcatch_core.data.reading._programs.stream import Stream, Value, draft_of, first_numbers
-from fullcatch_core.data.reading._programs.synthesis import Frame
+import numpy as np
+
+from fullcatch_core.data.reading._programs.stream import draft_of
+from fullcatch_core.data.reading._programs.synthesis_data import Contents
+from fullcatch_core.data.reading._programs.synthesis_removals import Removal, Removals
+from fullcatch_core.data.reading._programs.synthesis_weight_rows import (
+    FECUNDITY,
+    START_OF_YEAR,
+    Table,
+    Weights,
+    mean_row,
+)
 from fullcatch_core.data.reading.drafts import Draft, Part
-from fullcatch_core.data.series import LAST_YEAR, Kind
+from fullcatch_core.data.series import Kind
 
-_LEAD = 6
-_START_OF_YEAR, _FECUNDITY = 0, -2
 # Fecundity is often taken at smoothed weights, so its ratio to the weight can pass 1 a little.
 _LARGEST_RATIO = 1.25
 
-Table = dict[int, list[Value]]
 
-
-def is_synthesis_weights(file: str, lines: Sequence[str]) -> bool:
-    """The oldest age, then rows of a year, season, sex, growth pattern, birth season and fleet."""
-    head = first_numbers(lines, 7)
-    if (
-        len(head) < 7
-        or not all(number.is_integer() for number in head)
-        or not all(1 <= abs(n) <= 12 for n in head[2:6])
-    ):
-        return False
-    named = "wtatage" in file.lower() or any(
-        re.search("#.*(?:maxage|bio_pattern)", line) for line in lines[:30]
-    )
-    return abs(head[1]) > 1000 and (named or any("-9999" in line for line in lines[-20:]))
-
-
-def read_synthesis_weights(
-    part: Part, lines: Sequence[str], budget: limits.Budget, frame: Frame | None
-) -> None:
-    """`frame` is that of the data file, if it was given too: only that says which fleets fish."""
-    stream = Stream(part.guess.file, lines, "Stock Synthesis 3.30", budget)
-    ages = stream.count("ages", limits.MAX_AGES) + 1
-    rows: dict[int, list[list[Value]]] = {}
-    while (
-        stream.at < len(stream.words)
-        and (row := stream.values(_LEAD + ages, "the weights"))[0].number != -9999
-    ):
-        stream.whole(row[0], "a year", -LAST_YEAR, LAST_YEAR)
-        rows.setdefault(stream.whole(row[5], "a fleet", -2, 1000), []).append(row)
-    years = [abs(int(row[0].number)) for own in rows.values() for row in own]
-    span = frame.years if frame else range(min(years, default=1), max(years, default=0) + 1)
-    limits.check_limit(part.place, len(span), limits.MAX_YEARS, "years")
-    tables = {
-        fleet: _by_year(own, span, first_season=fleet <= 0, females=fleet == _FECUNDITY)
-        for fleet, own in rows.items()
-    }
-    fishing = {n: fleet.name for n, fleet in frame.fleets.items() if fleet.fishes} if frame else {1: ""}
-    for number, table in sorted(tables.items()):
-        if number == _FECUNDITY:
-            part.drafts.append(
-                _maturity(
-                    table, _by_year(rows.get(_START_OF_YEAR, []), span, first_season=True, females=True)
-                )
-            )
-            continue
-        draft = _draft(
-            f"fleet {number}", "stock_weight" if number == _START_OF_YEAR else "catch_weight", table
-        )
-        draft.unit, draft.fleet = "kg", fishing.get(number) if len(fishing) > 1 else None
-        if number != _START_OF_YEAR and number not in fishing:
-            draft.left_out = (
-                "it is not known to be the catch of a fleet, or the stock at the start of the year."
-            )
-        part.drafts.append(draft)
+def read_synthesis_weights(part: Part, weights: Weights, contents: Contents | None) -> None:
+    """`contents` are those of the data file, if it was given too: only that says which fleets fish, and when."""
+    fleets = contents.frame.fleets if contents else {}
+    fishing = {n: fleet.name for n, fleet in fleets.items() if fleet.fishes} if contents else {1: ""}
+    for number in sorted(weights.rows):
+        label = f"fleet {number}"
+        if number == FECUNDITY:
+            eggs, stock = (weights.table(one, females=True) for one in (FECUNDITY, START_OF_YEAR))
+            part.drafts.append(_maturity(eggs, stock))
+        elif number == START_OF_YEAR:
+            part.drafts.append(_draft(label, "stock_weight", weights.table(number, 1), unit="kg"))
+        elif number in fishing:
+            for draft in _in_the_catch(label, number, weights, contents):
+                draft.fleet = fishing[number] if len(fishing) > 1 else None
+                part.drafts.append(draft)
+        else:
+            part.drafts.append(_draft(label, "catch_weight", weights.table(number), unit="kg"))
+            part.drafts[
+                -1
+            ].left_out = "it is not known to be the catch of a fleet, or the stock at the start of the year."
     part.notes.append(
         "it is a Stock Synthesis file of weights at age; sexes and seasons, if any, are averaged. "
         + (
             "Years outside those of the data file are left out."
-            if frame
+            if contents
             else "Fleet 1 is taken for the fishery."
         )
     )
 
 
-def _by_year(rows: list[list[Value]], years: range, *, first_season: bool, females: bool) -> Table:
-    """A negative year stands for itself and every later one, until another row replaces it."""
-    parts: dict[int, dict[tuple[float, ...], list[Value]]] = {}
-    for row in rows:
-        year, season, sex = int(row[0].number), abs(row[1].number), row[2].number
-        if (season == 1 or not first_season or females) and (sex == 1 or not females):
-            for one in range(max(-year, years.start), years.stop) if year < 0 else [year] * (year in years):
-                parts.setdefault(one, {})[season, sex, row[3].number, row[4].number] = row[_LEAD:]
-    return {year: _mean(own.values()) for year, own in parts.items()}
-
-
-def _mean(rows: Iterable[list[Value]]) -> list[Value]:
-    return [
-        column[0]._replace(number=fmean(one.number for one in column)) for column in zip(*rows, strict=True)
-    ]
-
-
-def _draft(label: str, kind: Kind, table: Table) -> Draft:
-    return draft_of(
-        label, kind, [(year, age, value) for year, row in table.items() for age, value in enumerate(row)]
+def _in_the_catch(label: str, number: int, weights: Weights, contents: Contents | None) -> list[Draft]:
+    plain = weights.table(number)
+    if not contents or len(contents.frame.months) == 1 or not plain:
+        return [_draft(label, "catch_weight", plain, unit="kg")]
+    removals = Removals(contents, number, weights)
+    landed, thrown = (
+        _by_numbers(plain, removals, weights, one) for one in (removals.landed, removals.thrown)
     )
+    if removals.thrown.compositions and landed != thrown:
+        drafts = [
+            _draft(label, "landing_weight", landed, unit="kg"),
+            _draft(f"{label} discards", "discard_weight", thrown, unit="kg"),
+        ]
+    else:
+        drafts = [_draft(label, "catch_weight", landed, unit="kg")]
+    if plain != landed or len(drafts) > 1:
+        drafts[0].notes.append("its seasons are averaged by the numbers caught in each.")
+    return drafts
+
+
+def _by_numbers(plain: Table, removals: Removals, weights: Weights, removal: Removal) -> Table:
+    """Σ n·w / Σ n over a year's seasons. At an age that is not caught, the seasons count by their whole catch."""
+    table = dict(plain)
+    for year, row in plain.items():
+        caught = {
+            season: amount for season in removals.seasons if (amount := removal.amounts.get((year, season)))
+        }
+        if not caught:
+            continue
+        ages = range(len(row))
+        each = np.array([weights.at(removals.number, year, season, ages) for season in caught])
+        counts = np.repeat(np.array(list(caught.values()))[:, None], len(row), axis=1)
+        if removal.compositions:
+            numbers = np.array([removals.numbers(removal, (year, season)) for season in caught])
+            numbers = numbers.take([age - removals.ages[0] for age in ages], axis=1, mode="clip")
+            counts = np.where(numbers.sum(axis=0) > 0, numbers, counts)
+        means = np.average(each, axis=0, weights=counts).round(12).tolist()
+        table[year] = [value._replace(number=mean) for value, mean in zip(row, means, strict=True)]
+    return table
+
+
+def _draft(label: str, kind: Kind, table: Table, unit: str | None = None) -> Draft:
+    cells = [(year, age, value) for year, row in table.items() for age, value in enumerate(row)]
+    return draft_of(label, kind, cells, unit=unit)
 
 
 def _maturity(fecundity: Table, weights: Table) -> Draft:
     if len({tuple(value.number for value in row) for row in fecundity.values()}) == 1 and weights:
         # One row for all years was made from the mean weights.
-        weights = dict.fromkeys(weights, _mean(weights.values()))
+        weights = dict.fromkeys(weights, mean_row(weights.values()))
     shares = {
         year: [
             eggs._replace(number=eggs.number / weight.number if weight.number > 0 else 0)
