@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from fullcatch_core.data.reading._periods import is_dated, periods_in_years
+from fullcatch_core.data.reading._periods import Period, is_dated, periods_in_years
 from fullcatch_core.data.reading.grids import Box
 from fullcatch_core.data.reading.labels import is_year_header, words, year_of
-from fullcatch_core.data.reading.numerals import is_missing, is_number, quoted, shown
+from fullcatch_core.data.reading.numerals import is_missing, is_number, parse, quoted, shown
 from fullcatch_core.data.reading.tables import Column, FreeCells, Table
 from fullcatch_core.data.reading.vocabulary import yearly_kind
 
 _HEADER_ROWS = 30
-_SPICT = re.compile(r"(time|obs|stdevfac)[ _.]?([cie])[ _.]?(\d*)", re.IGNORECASE)
+_LONGEST_INTERVAL = 20
+_SPICT = re.compile(r"(time|obs|stdevfac|dt)[ _.]?([cie])[ _.]?(\d*)", re.IGNORECASE)
 _TIME = re.compile(r"\b(?:times?|years?|yr|date)\b")
 
 
@@ -103,7 +104,29 @@ def _table(free: FreeCells, header: int, time: int, columns: list[int]) -> Table
     table.periods = periods_in_years([free.at(row, time) for row in rows])
     for column in columns:
         label = _label(free, header, column)
+        if label.lower() in ("dtc", "dte"):
+            table.periods = _intervals(free, table, rows, column)
+            continue
         table.columns.append(
             Column(label, [free.at(row, column) for row in rows], [(row, column) for row in rows])
         )
     return table
+
+
+def _intervals(free: FreeCells, table: Table, rows: list[int], column: int) -> list[Period | None]:
+    """SPiCT's dtc and dte are the years that each value covers. The last that is given holds for the rest."""
+    given = [at for at, row in enumerate(rows) if not is_missing(free.at(row, column))]
+    if not given:
+        return table.periods
+    intervals: list[Period | None] = []
+    for at, row in enumerate(rows):
+        cell = free.at(rows[min(at, given[-1])], column)
+        length = parse(shown(cell).replace(",", "."), ".")
+        if length is None or not 0 < length <= _LONGEST_INTERVAL:
+            cause = f"{quoted(cell)} is not the length of an interval, up to {_LONGEST_INTERVAL} years."
+            table.fail((row, column), cause, "Give it in years, such as 0.25 for a quarter.")
+            return table.periods
+        period = table.periods[at] if table.periods else None
+        start = (period.time or 0) if period else 0
+        intervals.append(Period(f"{start:g}", start, length=length))
+    return intervals

@@ -41,6 +41,8 @@ class Period(NamedTuple):
     time: float | None
     whole: bool = False
     day: date | None = None
+    # In years, where the file says so. `time` is then its start.
+    length: float | None = None
 
 
 def _nth(number: int, count: int) -> Period:

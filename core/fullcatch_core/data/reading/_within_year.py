@@ -6,6 +6,7 @@ from statistics import fmean
 
 from fullcatch_core.data.reading._catch_words import fate_in, own_words
 from fullcatch_core.data.reading._dates import stands_for_a_year
+from fullcatch_core.data.reading._intervals import has_intervals, sum_intervals
 from fullcatch_core.data.reading._periods import Period, month_of, period_named
 from fullcatch_core.data.reading._placed import Cells, observations
 from fullcatch_core.data.reading.choices import how_to_choose
@@ -139,7 +140,9 @@ def sum_periods(part: Part) -> None:
     tables = {draft: _by_period(draft) for draft in valued if _has_several(draft)}
     for draft in valued:
         numbers = [tables[one] for one in tables if one.kind in _NUMBERS and one.key == draft.key]
-        if draft not in tables:
+        if draft.kind in _SUMMED and has_intervals(draft):
+            sum_intervals(part, draft)
+        elif draft not in tables:
             draft.values = sorted(draft.values or (), key=lambda point: (point.year, point.age or 0))
         elif draft.kind in _SUMMED:
             draft.values = observations(_sums(draft, tables[draft]))

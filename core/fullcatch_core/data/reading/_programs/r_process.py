@@ -6,18 +6,22 @@ Only vectors and their attributes are looked at: functions, promises and environ
 
 import contextlib
 import json
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from itertools import product, zip_longest
 from math import isfinite
 from typing import Any
+from zoneinfo import ZoneInfo
 
 TOO_LARGE, UNREADABLE = 3, 4
 _DEEPEST = 4
+_OLDEST = 200
 _LONGEST_TEXT = 200
 _FLR_DIMENSIONS = ("age", "year", "unit", "season", "area", "iter")
+_YEAR = re.compile(r"X?(?:1[5-9]|2[0-4])\d\d(?:\D.*)?")
 
 Cell = str | float
 Rows = list[list[Cell]]
@@ -42,6 +46,31 @@ def _day(count: float | None) -> str:
     """R counts days from 1970."""
     known = count is not None and abs(count) < 500_000
     return (date(1970, 1, 1) + timedelta(days=count or 0)).isoformat() if known else ""
+
+
+def _local_days(seconds: list[float | None], zone: str) -> list[Cell]:
+    """R counts seconds from 1970. Only a known time zone says which day, and so which year, that is."""
+    try:
+        local = ZoneInfo(zone)
+        return [
+            "" if n is None or not isfinite(n) else datetime.fromtimestamp(n, local).date().isoformat()
+            for n in seconds
+        ]
+    except (KeyError, ValueError, OSError, OverflowError):
+        return []
+
+
+def _are_years(names: list[Cell]) -> bool:
+    return bool(names) and all(_YEAR.fullmatch(str(name)) for name in names)
+
+
+def _age_range(span: dict[Cell, Cell]) -> str:
+    """The ages that an FLR index without ages sums. An end that is not stated is open."""
+    first, last = (age if isinstance(age := span.get(end), float) else None for end in ("min", "max"))
+    if first is None and last is None:
+        return ""
+    open_ended = last is None or last == span.get("plusgroup")
+    return f"{first or 0:g} to {_OLDEST if open_ended else last:g}"
 
 
 def _pairs(node: Node) -> dict[str, Node]:
@@ -79,6 +108,8 @@ class Walk:
             return [levels[n - 1] if n else "" for n in numbers]
         if "Date" in self.vector(attributes.get("class")):
             return [_day(n) for n in numbers]
+        if (zone := self.vector(attributes.get("tzone"))) and (days := _local_days(numbers, str(zone[0]))):
+            return days
         return [
             "" if n is None or not isfinite(n) else str(n).upper() if kind == "LGL" else float(n)
             for n in numbers
@@ -99,7 +130,7 @@ class Walk:
         elif node.info.type.name != "VEC":
             rows = self.flr_object(name, {"": node}) or self.array(node, attributes)
         elif "data.frame" in classes:
-            rows = self.side_by_side({key: self.vector(member) for key, member in self.members(node)})
+            rows = self.data_frame(node, attributes)
         elif "obsC" in (members := dict(self.members(node))):
             rows = self.spict(members)
         elif depth < _DEEPEST:
@@ -120,17 +151,25 @@ class Walk:
         )
         return [list(columns), *map(list, zip_longest(*columns.values(), fillvalue=""))] if columns else []
 
+    def data_frame(self, node: Node, attributes: dict[str, Node]) -> Rows:
+        """Row names are kept if they are years, or label rows under years. R's own numbering starts with NA."""
+        columns = {key: self.vector(member) for key, member in self.members(node)}
+        names = self.vector(attributes.get("row.names"))
+        if names and names[0] != "":
+            dated = any(key.lower() in ("year", "years", "yr", "time", "date") for key in columns)
+            if (_are_years(names) and not dated) or _are_years(list(columns)):
+                columns = {"": names} | columns
+        return self.side_by_side(columns)
+
     def spict(self, members: dict[str, Node]) -> Rows:
         columns = {}
         for letter in "CIE":
-            for what in ("time", "obs", "stdevfac"):
-                if (node := members.get(what + letter)) is None:
+            for key in (f"time{letter}", f"obs{letter}", f"stdevfac{letter}", f"dt{letter.lower()}"):
+                if (node := members.get(key)) is None or key == "dti":
                     continue
                 several = node.info.type.name == "VEC"
                 for at, one in enumerate(node.value if several else [node], 1):
-                    columns[f"{what}{letter}{at if several and len(node.value) > 1 else ''}"] = self.vector(
-                        _real(one)
-                    )
+                    columns[f"{key}{at if several and len(node.value) > 1 else ''}"] = self.vector(_real(one))
         return self.side_by_side({label: cells for label, cells in columns.items() if cells})
 
     def labels(self, attributes: dict[str, Node]) -> list[list[Cell]]:
@@ -143,17 +182,20 @@ class Walk:
 
     def array(self, node: Node, attributes: dict[str, Node]) -> Rows:
         """A matrix with names on both sides, a time series, or a vector named by year or age."""
-        labels = self.labels(attributes)
+        labels, times = self.labels(attributes), self.vector(attributes.get("tsp"))
+        if len(times) == 3 and not (labels and labels[0]) and (values := self.vector(node)):
+            start, frequency = float(times[0]), float(times[2])
+            shape = self.vector(attributes.get("dim"))
+            count = int(shape[0]) if shape else len(values)
+            heads = (labels[1] if len(labels) == 2 else []) or ["value"] * (len(values) // count)
+            return [
+                ["year", *heads],
+                *([round(start + at / frequency, 6), *values[at::count]] for at in range(count)),
+            ]
         if len(labels) == 2 and labels[1] and (values := self.vector(node)):
             count = len(values) // len(labels[1])
             rows = [[*labels[0][at : at + 1], *values[at::count]] for at in range(count)]
             return [[*[""] * bool(labels[0]), *labels[1]], *rows]
-        if len(times := self.vector(attributes.get("tsp"))) == 3 and not labels:
-            start, frequency = float(times[0]), float(times[2])
-            return [
-                ["year", "value"],
-                *([round(start + at / frequency, 6), v] for at, v in enumerate(self.vector(node))),
-            ]
         names = self.vector(attributes.get("names")) or (labels[0] if len(labels) == 1 else [])
         if names and all(str(name).rstrip("+").isdigit() for name in names):
             margin = "year" if len(str(names[0])) == 4 else "age"
@@ -183,11 +225,21 @@ class Walk:
                 if len(labels[0]) > 1 and str(span.get("plusgroup")).removesuffix(".0") == labels[0][-1]
                 else ""
             )
-            details = [unit, survey, sum(times) / len(times) if times else "", plus]
-            self.spend(11 * len(values))
+            summed = _age_range(span) if slot == "index" and labels[0] == ["all"] else ""
+            details = [unit, survey, sum(times) / len(times) if times else "", plus, summed]
+            self.spend(12 * len(values))
             for spot, value in zip(product(*reversed(labels)), values, strict=True):
                 rows.append([slot, *reversed(spot), value, *details])
-        header: list[Cell] = ["slot", *_FLR_DIMENSIONS, "data", "units", "name", "timing", "plus group"]
+        header: list[Cell] = [
+            "slot",
+            *_FLR_DIMENSIONS,
+            "data",
+            "units",
+            "name",
+            "timing",
+            "plus group",
+            "age range",
+        ]
         kept = [at for at in range(len(header)) if any(row[at] != "" for row in rows)]
         return [[row[at] for at in kept] for row in (header, *rows)] if rows else []
 
