@@ -1,7 +1,8 @@
-"""An ASAP index of biomass whose weights at age are not those of the stock."""
+"""ASAP files whose weights at age must link an index to the stock, or a catch at age to its total."""
 
 import pytest
 
+from fullcatch_core.data._removals import completed_catch
 from tests.data.writers import cells, read_one
 
 
@@ -41,3 +42,9 @@ def test_without_ages_it_is_left_out_until_it_is_chosen():
 )
 def test_it_is_kept_where_its_weights_make_no_difference(text):
     assert cells(read_one(text, "run.dat").data.find("index")) == {2001: 130, 2002: 150}
+
+
+@pytest.mark.parametrize(("catch", "numbers"), [("3 6", [10, 20]), ("10000 20000", [10000, 20000])])
+def test_counts_of_aged_fish_are_raised_to_the_total_and_numbers_in_another_unit_are_not(catch, numbers):
+    (share,) = completed_catch(read_one(asap("1 2", catch=catch), "run.dat").data).shares
+    assert share.numbers[0] == pytest.approx(numbers)

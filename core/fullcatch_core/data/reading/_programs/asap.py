@@ -17,6 +17,8 @@ from fullcatch_core.data.series import LAST_YEAR, Kind
 _END_MARK = "-23456"
 _MOST = 200
 _BIOMASS, _NUMBERS = 1, 2
+_SCALES = (1, 1e-3, 1e3, 1e-6, 1e6)
+_AGREEMENT = 0.1
 
 Rows = list[list[Value]]
 
@@ -79,9 +81,12 @@ def read_asap(part: Part, lines: Sequence[str], budget: limits.Budget) -> None:
     thrown = [file.table("the discards", 1) for _ in range(fleets)]
     stream.values(fleets * count * len(file.ages), "the proportions released")
     names = _names(lines, fleets, indices)
+    scale = _common_scale([(one, pointed[2 * at]) for at, one in enumerate(landed)])
     for at, name in enumerate(names[:fleets]):
         fleet = name if fleets > 1 else None
-        part.drafts += _fleet(file, fleet, landed[at], thrown[at], pointed[2 * at], pointed[2 * at + 1])
+        part.drafts += _fleet(
+            file, fleet, landed[at], thrown[at], pointed[2 * at], pointed[2 * at + 1], scale
+        )
     every_age = [spawning * len(file.ages)] * count
     part.drafts += [
         file.by_age("SSB weights", "stock_weight", pointed[2 * fleets + 2]),
@@ -117,7 +122,13 @@ def _names(lines: Sequence[str], fleets: int, indices: int) -> list[str]:
 
 
 def _fleet(
-    file: _File, fleet: str | None, landed: Rows, thrown: Rows, weights: Rows, thrown_weights: Rows
+    file: _File,
+    fleet: str | None,
+    landed: Rows,
+    thrown: Rows,
+    weights: Rows,
+    thrown_weights: Rows,
+    scale: float,
 ) -> list[Draft]:
     discards = any(value.number > 0 for row in thrown for value in row)
     tables: list[tuple[str, Rows, Rows, tuple[Kind, Kind, Kind]]] = [
@@ -144,8 +155,45 @@ def _fleet(
         ]
         if any(value.number > 0 for row in sampled for value in row[:-1]):
             drafts.append(file.by_age(f"{label} at age", numbers, sampled, fleet=fleet, heading=heading))
+            if not _come_to_totals(rows, own_weights, scale):
+                drafts[-1].unit = "proportions"
+                drafts[-1].notes.append(
+                    "it does not come to its totals, so it gives only proportions, as in ASAP."
+                )
         drafts.append(file.by_age(f"{label} weights", weight, own_weights, fleet=fleet))
     return drafts
+
+
+def _ratios(rows: Rows, weights: Rows) -> list[float]:
+    """Each year's total over its numbers × weights."""
+    products = [
+        sum(max(n.number, 0) * max(w.number, 0) for n, w in zip(row[:-1], own, strict=True))
+        for row, own in zip(rows, weights, strict=True)
+    ]
+    return [
+        row[-1].number / one
+        for row, one in zip(rows, products, strict=True)
+        if one > 0 and row[-1].number > 0
+    ]
+
+
+def _come_to_totals(rows: Rows, weights: Rows, scale: float) -> bool:
+    """In most years. A few that do not are more likely slips, which the checks on the stock point out."""
+    ratios = _ratios(rows, weights)
+    return 2 * sum(abs(ratio / scale - 1) <= _AGREEMENT for ratio in ratios) >= len(ratios)
+
+
+def _common_scale(tables: list[tuple[Rows, Rows]]) -> float:
+    """The power of 1,000 that the file's units put between numbers × weights and totals."""
+    return next(
+        (
+            scale
+            for scale in _SCALES
+            for table in tables
+            if _come_to_totals(*table, scale) and _ratios(*table)
+        ),
+        1,
+    )
 
 
 def _missing(row: list[Value]) -> list[Value]:
