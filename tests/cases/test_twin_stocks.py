@@ -181,7 +181,17 @@ def test_a_survey_of_numbers_is_split_by_its_ages_as_numbers(unit, choice):
         yearly("index", total, "survey", unit),
         table("index_proportions", SURVEY / total[:, None], "survey"),
     )
-    assert_same(run(stock(catch, *survey), indices={"survey": choice}), run(stock(catch)))
+    checks = {
+        "analyses": ["forecast", "predictive", "self-test"],
+        "analysis_options": {"forecast": {"points": POINTS}, "self-test": {"replicates": 3}},
+    }
+    found, twin = (
+        run(stock(catch, *survey), indices={"survey": choice}, **checks),
+        run(stock(catch), **checks),
+    )
+    assert_same(found, twin)
+    for name in ("predictive", "self-test"):
+        assert found.analyses[name]["findings"] == twin.analyses[name]["findings"]
 
 
 @pytest.mark.parametrize("model", ["state-space", "cohort", "production"])

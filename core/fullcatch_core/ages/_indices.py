@@ -7,8 +7,10 @@ import numpy as np
 
 from fullcatch_core.ages._frame import AgeFrame, catch_span, check_age_range
 from fullcatch_core.ages._settings import AgeIndexChoice
+from fullcatch_core.data._catch.tables import Provenance
 from fullcatch_core.data._index_ages import Measure, with_index_ages
 from fullcatch_core.data._observations import (
+    IndexChoice,
     Observations,
     check_index_names,
     index_rows,
@@ -37,6 +39,16 @@ class AgeIndex:
     plus_group: bool
 
 
+def split_by_age(data: StockData, choices: Mapping[str, IndexChoice]) -> tuple[StockData, Provenance]:
+    """The stock with each index that has an age composition by age, as the measure that is chosen for it."""
+
+    def measure(series: Series) -> Measure:
+        choice = choices.get(series.name)
+        return (choice if isinstance(choice, AgeIndexChoice) else AgeIndexChoice()).measure_of(series)
+
+    return with_index_ages(data, {one.name: measure(one) for one in data.of_kind("index")})
+
+
 def index_observations(
     data: StockData,
     frame: AgeFrame,
@@ -48,10 +60,7 @@ def index_observations(
 ) -> tuple[list[AgeIndex], Observations]:
     """The indices in use, up to `years_past` the frame's last year, with a warning for all that is left out."""
     check_index_names(choices, data)
-    measures = {
-        one.name: choices.get(one.name, AgeIndexChoice()).measure_of(one) for one in data.of_kind("index")
-    }
-    data, raised = with_index_ages(data, measures)
+    data, raised = split_by_age(data, choices)
     warnings += raised.warnings + raised.notes
     data_end = int(frame.years[-1]) + frame.years_after
     if frame.removals and frame.removals.numbers:

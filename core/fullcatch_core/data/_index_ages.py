@@ -32,6 +32,7 @@ def with_index_ages(data: StockData, measures: Mapping[str, Measure]) -> tuple[S
         if index and (by_age := _by_age(data, index, measures[index.name], shares, provenance)):
             errors = log_errors(data, index)
             swapped |= {("index", index.name): by_age, ("index_se", index.name): errors.series}
+            swapped["index_proportions", shares.name] = None
     series = [swapped.get((one.kind, one.name), one) for one in data.series]
     return StockData(series=[one for one in series if one]), provenance
 

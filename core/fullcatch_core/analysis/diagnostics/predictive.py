@@ -4,7 +4,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from fullcatch_core.analysis.diagnostics.replicates import replicate
+from fullcatch_core.analysis.diagnostics.replicates import as_fitted, replicate
 from fullcatch_core.contracts._analysis import Analysis, Context, NoOptions, OnlyStep, Verdict, one_step
 from fullcatch_core.contracts._problem import Problem
 from fullcatch_core.contracts._result import IndexFit
@@ -71,9 +71,10 @@ def run_step(context: Context[Problem, NoOptions], step: OnlyStep, progress: Pro
         data = replicate(context, number)[0]
         simulated.append([_statistics(data, index) for index in indices])
     checks: list[_Check] = []
+    real = as_fitted(context)
     for i, index in enumerate(indices):
         draws = np.array([one[i] for one in simulated])
-        for name, observed, values in zip(STATISTICS, _statistics(context.data, index), draws.T, strict=True):
+        for name, observed, values in zip(STATISTICS, _statistics(real, index), draws.T, strict=True):
             lower, upper = np.quantile(values, [TAIL, 1 - TAIL]).tolist()
             checks.append(
                 {
