@@ -9,14 +9,19 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-import blackjax
 import jax
 import jax.numpy as jnp
 import numpy as np
-from blackjax.adaptation.step_size import dual_averaging_adaptation
 from jax import Array
 
 from fullcatch_core.inference.metric import Frame, stretch_factor
+from fullcatch_core.inference.runtime import configure
+
+# Importing BlackJAX starts XLA, which reads its flags only then. Without them a gradient takes up to five times as long.
+configure()
+
+import blackjax  # noqa: E402
+from blackjax.adaptation.step_size import dual_averaging_adaptation  # noqa: E402
 
 BLOCK = 250
 _MAX_DOUBLINGS = 10
